@@ -13,13 +13,13 @@ from pathlib import Path
 import numpy as np
 from harness import DATA, GENOME, Cost, measure, motifshift
 
-from motifshift.analyses.discovery.enrichment import Enrichment, Model
 from motifshift.analyses.discovery.search import Search, discover
-from motifshift.formats.genome import Genome
-from motifshift.formats.sequences import SequenceFile
+from motifshift.analyses.discovery.sequence_enrichment import Model, SequenceEnrichment
+from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.genome.sequence_file import SequenceFile
 from motifshift.model.background import Background, count_words
 from motifshift.model.dna import decode
-from motifshift.model.sequences import Record, Sequences
+from motifshift.model.sequences import SequenceRecord, Sequences
 
 PEAKS = {
     name: DATA / f"chipseq/chr20/{name}.pos.fa"
@@ -71,9 +71,11 @@ def null(arguments: argparse.Namespace, _: Path) -> None:
         best = []
         for run in range(arguments.runs):
             rows = random.integers(4, size=(count, length))
-            sequences = Sequences.of([Record("", decode(row).encode()) for row in rows])
+            sequences = Sequences.of([SequenceRecord("", decode(row).encode()) for row in rows])
             background = Background.from_counts(count_words(sequences.codes, 2))
-            enrichment = Enrichment(sequences, background, Model(("zoops", "mops")[run % 2]))
+            enrichment = SequenceEnrichment(
+                sequences, background, Model(("zoops", "mops")[run % 2])
+            )
             best.append(discover(enrichment, Search(largest_e=1e300))[0].motif.log10_e_value)
         print(
             f"{count} x {length}: E below 0.05 in {np.sum(np.array(best) < np.log10(0.05))} of "

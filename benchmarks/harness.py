@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from motifshift.formats.genome import Genome
+from motifshift.formats.genome.genome_file import Genome
 
 DATA = Path(os.environ.get("MOTIFSHIFT_DATA") or sys.exit("set MOTIFSHIFT_DATA")).resolve() / "data"
 GENOME = DATA / "genome/GRCh37_chr20.fa.gz"

@@ -16,7 +16,7 @@ from harness import GENOME
 
 import motifshift
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.formats.background_file import load_background
+from motifshift.formats.tables.background_file import load_background
 from motifshift.model.background import Background
 from motifshift.plots.figures import figure_format, new_figure, save_figure
 

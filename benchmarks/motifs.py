@@ -11,7 +11,7 @@ from pathlib import Path
 from Bio import motifs as biopython
 from pyjaspar import jaspardb
 
-from motifshift.analyses.motif_similarity import distances
+from motifshift.analyses.motifs.similarity import distances
 from motifshift.formats.motifs.loader import load_motifs
 
 

@@ -10,7 +10,7 @@ import polars as pl
 from harness import DATA, GENOME, MOTIFS_817, measure, motifshift, write_vcf
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.formats.genome import Genome
+from motifshift.formats.genome.genome_file import Genome
 from motifshift.model.dna import decode
 
 _FLANK = 40

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from motifshift.analyses.table_building import build_sites
+from motifshift.analyses.tables.building import build_sites
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.kernels.statistics import diff_cell, rank_cell
+from motifshift.kernels.cells import diff_cell, rank_cell
 from motifshift.model.background import Background
 from motifshift.nulls.changes import SNP, Shape, build_changes
 from motifshift.nulls.levels import LEVEL_P

@@ -26,8 +26,8 @@ from harness import (
     write_vcf,
 )
 
-from motifshift.analyses.layout import Alleles, blocks_of
-from motifshift.analyses.screening import batch_size_for
+from motifshift.analyses.variants.scan_layout import FlankedAlleles, blocks_of
+from motifshift.analyses.variants.screen import batch_size_for
 from motifshift.cli.motif_options import MotifOptions
 from motifshift.cli.variant_options import VariantReadingOptions
 from motifshift.kernels.scan import best_scores, empty_table
@@ -54,7 +54,7 @@ def bare_scan(variants: Path, *, as_pairs: bool = False) -> float:
     options = VariantReadingOptions(genome=GENOME)
     with options.open_variants(variants, "snps", batch_size=batch_size_for(MOTIFS)) as reader:
         for batch in reader:
-            alleles = Alleles.of(batch, max(block.length for block in blocks))
+            alleles = FlankedAlleles.of(batch, max(block.length for block in blocks))
             for block in blocks:
                 tiles, best = (
                     alleles.tiles(block),

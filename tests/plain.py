@@ -3,10 +3,10 @@
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.describing import describe
-from motifshift.analyses.library import Library
-from motifshift.analyses.screening import Filters, Screen
-from motifshift.analyses.table_building import build_change_tables, build_sites
+from motifshift.analyses.tables.building import build_change_tables, build_sites
+from motifshift.analyses.variants.describe import describe
+from motifshift.analyses.variants.library import Library
+from motifshift.analyses.variants.screen import Filters, Screen
 from motifshift.formats.motifs import Hints
 from motifshift.formats.motifs.loader import load_motifs
 from motifshift.kernels.look_up import KEPT

@@ -3,12 +3,12 @@
 import numpy as np
 
 from motifshift.analyses.discovery.conservation import Conservation
-from motifshift.analyses.discovery.enrichment import Enrichment, Model
 from motifshift.analyses.discovery.patterns import pattern_frequencies
+from motifshift.analyses.discovery.sequence_enrichment import Model, SequenceEnrichment
 from motifshift.model.background import Background, count_words
 from motifshift.model.dna import decode
 from motifshift.model.motif import MatrixKind, Motif
-from motifshift.model.sequences import Record, Sequences
+from motifshift.model.sequences import SequenceRecord, Sequences
 
 
 def random_texts(random, count, length):
@@ -38,14 +38,16 @@ def mutated(random, text, rate, spared=()):
 
 def sequences_of(texts, relatives=None):
     rows = [tuple(("", text.encode()) for text in row) for row in relatives or [()] * len(texts)]
-    return Sequences.of([Record(f"s{at}", t.encode(), rows[at]) for at, t in enumerate(texts)])
+    return Sequences.of(
+        [SequenceRecord(f"s{at}", t.encode(), rows[at]) for at, t in enumerate(texts)]
+    )
 
 
 def enrichment_of(texts, relatives=None, background=None, **model):
     sequences = sequences_of(texts, relatives)
     background = background or Background.from_counts(count_words(sequences.codes, 2))
     conservation = Conservation(sequences, sequences) if relatives else None
-    return Enrichment(sequences, background, Model(**model), conservation)
+    return SequenceEnrichment(sequences, background, Model(**model), conservation)
 
 
 def motif_of(pattern):

@@ -10,7 +10,7 @@ import pytest
 
 from motifshift.cli.main import TOOLS, tool_function
 from motifshift.cli.tool import fields_of
-from motifshift.formats.results import RESULT_TYPES
+from motifshift.formats.results.result_file import RESULT_TYPES
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from polars.testing import assert_frame_equal
 
-from motifshift.formats.archive import Archive
-from motifshift.formats.background_file import load_background
-from motifshift.formats.tables_file import read_tables
+from motifshift.formats.tables.background_file import load_background
+from motifshift.formats.tables.npz import NpzFile
+from motifshift.formats.tables.tables_file import read_tables
 from tests.plain import read_tsv
 
 pytestmark = pytest.mark.parametrize(
@@ -44,6 +44,6 @@ def test_results_and_summaries_merge_as_they_did(run, samples, tmp_path):
 
 
 def test_the_background_is_the_one_that_went_into_the_tables(samples):
-    with Archive(samples / "tables.npz") as archive:
+    with NpzFile(samples / "tables.npz") as archive:
         stored = read_tables(archive).recipe.background.words
     np.testing.assert_allclose(load_background(samples / "background.bg").words, stored)

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
+from motifshift.formats.genome.sequence_file import SequenceFile
 from motifshift.formats.motifs.loader import load_motifs
-from motifshift.formats.sequences import SequenceFile
 from motifshift.model.background import Background, count_words
 from motifshift.model.dna import reverse_words
 from motifshift.model.sequences import codes_of
 from motifshift.nulls.matches import FINE, QUICK, MatchNull, coarse_grid
-from motifshift.nulls.sites import site_p_values
+from motifshift.nulls.site_p import site_p_values
 
 
 @pytest.fixture(scope="module")

@@ -1,1 +1,1 @@
-"""Private. Objects in, tables out. Nothing here or below opens a file, prints or exits."""
+"""The methods: objects in, tables out. Nothing here or below opens a file, prints or exits."""

@@ -1,1 +1,1 @@
-"""Private. A module per tool: options in, library called, files out."""
+"""Each tool's options and help, and the command line and Python function that they give."""

@@ -30,12 +30,12 @@ def calibrate_laplace(options: Options) -> None:
     """Fit the scale of SNEEP's Laplace p-value for each motif, and show how well the form fits."""
     import polars as pl
 
-    from motifshift.analyses import laplace_fit
-    from motifshift.analyses.screening import batch_size_for
-    from motifshift.cli.table_sources import open_tables
-    from motifshift.formats.output import Outputs
-    from motifshift.formats.scales import FORMAT_VERSION
-    from motifshift.formats.table_writer import TableFile
+    from motifshift.analyses.tables import laplace_scales
+    from motifshift.analyses.variants.screen import batch_size_for
+    from motifshift.formats.tables.scales import FORMAT_VERSION
+    from motifshift.formats.text.output import Outputs
+    from motifshift.formats.text.table_writer import TableFile
+    from motifshift.pipelines.table_store import open_tables
 
     if options.variants is None and (options.genome or options.skipped):
         raise UsageError("--genome and --skipped go with --variants")
@@ -47,21 +47,21 @@ def calibrate_laplace(options: Options) -> None:
 
             plot_format, plot = figure_format(options.plot), outputs.open(options.plot)
         if options.variants is None:
-            masses, basis = laplace_fit.masses_of_background(tables, threads), "the background"
+            masses, basis = laplace_scales.masses_of_background(tables, threads), "the background"
         else:
             skipped = outputs.open(options.skipped) if options.skipped else None
             size = batch_size_for(len(tables.grids))
             with options.open_variants(
                 options.variants, "snps", batch_size=size, skipped=skipped
             ) as snps:
-                masses = laplace_fit.masses_of_snps(tables, snps, threads)
+                masses = laplace_scales.masses_of_snps(tables, snps, threads)
             counts = snps.counts
             basis = f"{counts.tested:,} SNPs ({counts.alleles - counts.tested:,} alleles skipped)"
             if not counts.tested:
                 raise InputError(
                     "has no SNP to fit on; --skipped of test-snps says why", options.variants
                 )
-        fits = laplace_fit.fit_table(
+        fits = laplace_scales.fit_table(
             tables, masses, tail=options.tail, counted=bool(options.variants)
         )
         if few := (fits["snps"] < _FEWEST_SNPS).sum():

@@ -10,7 +10,7 @@ from motifshift.cli.tool import File, Option, as_list, tool
 from motifshift.errors import UsageError
 
 if TYPE_CHECKING:
-    from motifshift.analyses.motif_editing import Edits
+    from motifshift.analyses.motifs.editing import Edits
 
 log = logging.getLogger(__name__)
 
@@ -59,11 +59,11 @@ class EditOptions:
     reverse_complement: Annotated[bool, Option("turn every motif to the other strand")] = False
 
     def edits(self) -> "Edits":
-        from motifshift.analyses.motif_editing import Edits
+        from motifshift.analyses.motifs.editing import Edits
 
         expression = None
         if self.expression is not None:
-            from motifshift.formats.expression import read_expression
+            from motifshift.formats.motifs.expression import read_expression
 
             expression = read_expression(self.expression, self.expression_column)
         elif self.min_expression is not None or self.expression_column is not None:
@@ -100,11 +100,11 @@ def convert_motifs(options: Options) -> None:
 
     Warnings say what the chosen format cannot hold.
     """
-    from motifshift.analyses.motif_editing import edit_motifs
-    from motifshift.formats.background_file import load_background
+    from motifshift.analyses.motifs.editing import edit_motifs
     from motifshift.formats.motifs.export import TABLES, Export, open_export
     from motifshift.formats.motifs.loader import some_of
-    from motifshift.formats.output import Outputs
+    from motifshift.formats.tables.background_file import load_background
+    from motifshift.formats.text.output import Outputs
     from motifshift.model.background import MAX_TESTER_ORDER
 
     if options.one_per_cluster and options.to == "clusters":

@@ -72,6 +72,6 @@ class Options(
 @tool(Options)
 def count_enrichment(options: Options) -> None:
     """Find the motifs that a set of variants changes more often than controls do."""
-    from motifshift.cli.enriching import run_enrichment
+    from motifshift.pipelines.variant_enrichment import run_enrichment
 
     run_enrichment(options)

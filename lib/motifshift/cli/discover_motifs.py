@@ -78,10 +78,10 @@ def discover_motifs(options: Options) -> None:
     """Find new motifs in a set of sequences, and name each after the closest known one."""
     from motifshift.analyses.discovery.findings import closest_known, discovery_table, named
     from motifshift.analyses.discovery.search import discover
-    from motifshift.cli.sequence_runs import SiteFiles, load_enrichment
     from motifshift.formats.motifs.meme import write_meme
-    from motifshift.formats.output import Outputs
-    from motifshift.formats.table_writer import TableFile
+    from motifshift.formats.text.output import Outputs
+    from motifshift.formats.text.table_writer import TableFile
+    from motifshift.pipelines.motif_search import SiteFiles, load_enrichment
 
     with Outputs() as outputs:
         meme, site_files = outputs.open(options.output), SiteFiles(outputs, options)

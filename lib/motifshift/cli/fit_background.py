@@ -23,9 +23,9 @@ class Options(SequenceOptions):
 @tool(Options)
 def fit_background(options: Options) -> None:
     """Fit an interpolated Markov model to both strands of sequences, or of a whole genome."""
-    from motifshift.formats.background_file import write_background
-    from motifshift.formats.output import Outputs
-    from motifshift.formats.sequences import SequenceFile
+    from motifshift.formats.genome.sequence_file import SequenceFile
+    from motifshift.formats.tables.background_file import write_background
+    from motifshift.formats.text.output import Outputs
     from motifshift.model.background import Background, WordCounter
     from motifshift.model.sequences import codes_of
 

@@ -31,6 +31,6 @@ class Options:
 @tool(Options)
 def link_genes(options: Options) -> None:
     """Join results to regulatory elements and their target genes."""
-    from motifshift.cli.linking import run_linking
+    from motifshift.pipelines.gene_linking import run_linking
 
     run_linking(options)

@@ -33,11 +33,11 @@ def mask_sequences(options: Options) -> None:
     """Mask what would pass for a motif: homologous stretches, low complexity and repeats."""
     import numpy as np
 
-    from motifshift.analyses import masking
+    from motifshift.analyses.discovery import masking
     from motifshift.arrays import Flags
-    from motifshift.formats.alignments import write_record
-    from motifshift.formats.output import Outputs
-    from motifshift.formats.sequences import SequenceFile
+    from motifshift.formats.genome.alignments import write_record
+    from motifshift.formats.genome.sequence_file import SequenceFile
+    from motifshift.formats.text.output import Outputs
     from motifshift.model.sequences import Sequences
 
     with Outputs() as outputs:

@@ -19,15 +19,15 @@ class Options(ResultOptions, RunOptions):
 @tool(Options)
 def merge_results(options: Options) -> None:
     """Join the results of a split run, with q-values worked out over the whole."""
-    from motifshift.analyses.columns import RESULT_SCHEMAS
-    from motifshift.analyses.rows import Rows
+    from motifshift.analyses.variants.columns import RESULT_SCHEMAS
+    from motifshift.analyses.variants.rows import Rows
     from motifshift.analyses.workers import map_ordered
-    from motifshift.cli import merging
-    from motifshift.formats.output import Outputs
-    from motifshift.formats.result_rows import ready_for
-    from motifshift.formats.summary import pack_histogram, write_summary
-    from motifshift.formats.table_writer import TableFile
+    from motifshift.formats.results.result_rows import ready_for
+    from motifshift.formats.results.summary import pack_histogram, write_summary
+    from motifshift.formats.text.output import Outputs
+    from motifshift.formats.text.table_writer import TableFile
     from motifshift.nulls.fdr import level_q_values
+    from motifshift.pipelines import merging
 
     if not as_list(options.summaries):
         raise UsageError("--summaries needs at least one file")

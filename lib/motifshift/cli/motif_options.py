@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from motifshift.cli.tool import Files, Option, as_list
-from motifshift.formats.motifs import Hints, Kind, MotifSet, Reader, Rows
+from motifshift.formats.motifs import Hints, KindName, MotifSet, Reader, WayUp
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,12 +24,12 @@ class MotifOptions:
         Option("matrix is JASPAR, HOMER, HOCOMOCO, CIS-BP and the like (default: from content)"),
     ] = None
     motif_rows: Annotated[
-        Rows | None,
+        WayUp | None,
         Option("what the rows of an unlabelled square matrix are (default: from content)"),
     ] = None
-    motif_kind: Annotated[Kind | None, Option("what the matrices hold (default: from content)")] = (
-        None
-    )
+    motif_kind: Annotated[
+        KindName | None, Option("what the matrices hold (default: from content)")
+    ] = None
 
     def load_motifs(self) -> MotifSet:
         from motifshift.formats.motifs.loader import load_motifs

@@ -11,8 +11,8 @@ from motifshift.cli.variant_options import VariantReadingOptions
 from motifshift.errors import InputError, UsageError
 
 if TYPE_CHECKING:
-    from motifshift.cli.table_sources import TableSource
     from motifshift.nulls.tables import Tables
+    from motifshift.pipelines.table_store import TableSource
 
 log = logging.getLogger(__name__)
 
@@ -45,12 +45,12 @@ def precompute_tables(options: Options) -> None:
     """Build the null distributions of a motif library once, into one file for --tables."""
     from dataclasses import replace
 
-    from motifshift.analyses.thresholds import threshold_table
-    from motifshift.cli.table_sources import open_tables
-    from motifshift.formats.output import Outputs
-    from motifshift.formats.table_writer import TableFile
-    from motifshift.formats.tables_file import write_tables
+    from motifshift.analyses.tables.thresholds import threshold_table
+    from motifshift.formats.tables.tables_file import write_tables
+    from motifshift.formats.text.output import Outputs
+    from motifshift.formats.text.table_writer import TableFile
     from motifshift.nulls.changes import SNP
+    from motifshift.pipelines.table_store import open_tables
 
     if options.genome and not options.null_variants:
         raise UsageError("--genome goes with --null-variants")
@@ -75,8 +75,8 @@ def precompute_tables(options: Options) -> None:
 
 
 def _fitted(options: Options, path: File, source: "TableSource") -> "Tables":
-    from motifshift.analyses.control_fitting import fit_to_controls
-    from motifshift.analyses.screening import batch_size_for
+    from motifshift.analyses.tables.control_fitting import fit_to_controls
+    from motifshift.analyses.variants.screen import batch_size_for
     from motifshift.formats.variants.accounts import REASONS
     from motifshift.nulls.controls import FEWEST_CONTROLS
 

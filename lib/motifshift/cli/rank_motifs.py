@@ -29,9 +29,9 @@ class Options(EnrichmentOptions, MotifOptions, RunOptions):
 def rank_motifs(options: Options) -> None:
     """Rank known motifs by their enrichment in a set of sequences."""
     from motifshift.analyses.discovery.ranking import Ranker
-    from motifshift.cli.sequence_runs import SiteFiles, load_enrichment
-    from motifshift.formats.output import Outputs
-    from motifshift.formats.table_writer import TableFile
+    from motifshift.formats.text.output import Outputs
+    from motifshift.formats.text.table_writer import TableFile
+    from motifshift.pipelines.motif_search import SiteFiles, load_enrichment
 
     with Outputs() as outputs:
         table_file, site_files = TableFile(outputs, options.output), SiteFiles(outputs, options)

@@ -49,6 +49,6 @@ class Options(MotifOptions):
 @tool(Options)
 def report(options: Options) -> None:
     """Make one HTML page of results that works offline, or draw composite logos."""
-    from motifshift.cli.reporting import run_report
+    from motifshift.pipelines.reporting import run_report
 
     run_report(options)

@@ -30,7 +30,7 @@ def split_variants(options: Options) -> list[Path]:
 
     Returns the parts' paths, in order.
     """
-    from motifshift.formats.variants.splitting import split
+    from motifshift.pipelines.splitting import split
 
     if (options.parts is None) == (options.part_size is None):
         raise UsageError("give one of --parts and --part-size")

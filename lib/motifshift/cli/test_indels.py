@@ -18,6 +18,6 @@ class Options(TesterOptions):
 def test_indels(options: Options) -> None:
     """Test each insertion, deletion and longer replacement against each motif for the gain or loss
     of a binding site."""
-    from motifshift.cli.testing import run_tester
+    from motifshift.pipelines.variant_testing import run_tester
 
     run_tester(options, "indels")

@@ -19,6 +19,6 @@ class Options(TesterOptions):
 @tool(Options)
 def test_snps(options: Options) -> None:
     """Test each SNP against each motif for the gain or loss of a binding site."""
-    from motifshift.cli.testing import run_tester
+    from motifshift.pipelines.variant_testing import run_tester
 
     run_tester(options, "snps", options.scales)

@@ -1,1 +1,1 @@
-"""Private. Readers and writers, a module per format."""
+"""Readers and writers, in a package for each subject."""

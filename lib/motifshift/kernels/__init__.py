@@ -1,1 +1,1 @@
-"""Private. Compiled loops: arrays in, arrays out."""
+"""Loops compiled by numba: arrays in, arrays out."""

@@ -6,9 +6,9 @@ Cells are int16, so D_max stops at 32.767.
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
+from motifshift.kernels.cells import dmax_cell
 from motifshift.kernels.jit import kernel
 from motifshift.kernels.scan import Tiles, fill_table, site_scores
-from motifshift.kernels.statistics import dmax_cell
 from motifshift.kernels.vector import LANES, largest_gap
 
 LAST_DMAX_CELL = 32_767

@@ -6,10 +6,10 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from motifshift.arrays import Codes, Floats, Ints
+from motifshift.kernels.cells import dmax_cell
 from motifshift.kernels.dmax import LAST_DMAX_CELL
 from motifshift.kernels.jit import kernel
 from motifshift.kernels.scan import Tiles, fill_table, site_scores
-from motifshift.kernels.statistics import dmax_cell
 from motifshift.kernels.vector import LANES, lanes_equal, largest, load, prefetch
 
 

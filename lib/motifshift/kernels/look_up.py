@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from motifshift.arrays import Ints
+from motifshift.kernels.cells import diff_cell, rank_cell
 from motifshift.kernels.jit import kernel
-from motifshift.kernels.statistics import diff_cell, rank_cell
 from motifshift.kernels.units import BIN_SHIFT
 
 RANK, DIFF, GIVEN = range(3)

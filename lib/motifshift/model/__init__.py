@@ -1,1 +1,1 @@
-"""Private. Motifs, backgrounds and batches of variants."""
+"""What the layers pass around: motifs, backgrounds, sequences and batches of variants."""

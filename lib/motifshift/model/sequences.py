@@ -28,7 +28,7 @@ class Locus:
 
 
 @dataclass(frozen=True)
-class Record:
+class SequenceRecord:
     """A sequence as it was read, with no gaps.
 
     `relatives` are the headers and letters of aligned sequences: a letter or a gap for each base.
@@ -50,13 +50,13 @@ def codes_of(letters: bytes, skip_masked: bool = False) -> Codes:
 class Sequences:
     """Records end to end in `codes`, with spacers. A *place* is an index into `codes`."""
 
-    records: Sequence[Record]
+    records: Sequence[SequenceRecord]
     codes: Codes
     starts: Ints
     lengths: Ints
 
     @classmethod
-    def of(cls, records: Sequence[Record], skip_masked: bool = False) -> Self:
+    def of(cls, records: Sequence[SequenceRecord], skip_masked: bool = False) -> Self:
         letters = (b"N" * SPACER).join([b"", *(record.letters for record in records), b""])
         lengths = np.array([len(record.letters) for record in records], np.int64)
         starts = np.cumsum(lengths + SPACER) - lengths

@@ -1,1 +1,1 @@
-"""Private. Null distributions, their tables, and multiple testing."""
+"""Null distributions: exact ones for sites, sampled ones for changes, and multiple testing."""

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.statistics import diff_cell, tally_changes
+from motifshift.kernels.cells import diff_cell, tally_changes
 from motifshift.kernels.units import (
     BIN_SHIFT,
     DIFF_SHIFT,
@@ -17,7 +17,7 @@ from motifshift.kernels.units import (
 from motifshift.nulls.laplace import fit_scale
 from motifshift.nulls.long_alleles import LongAlleles
 from motifshift.nulls.sampler import Sample, Sampler
-from motifshift.nulls.sites import site_p_of
+from motifshift.nulls.site_p import site_p_of
 from motifshift.nulls.tails import Tail, folded, histogram_of, one_sided, two_sided, upper_tail
 
 # The lengths of the first and the second allele. The first is REF, except that in an insertion

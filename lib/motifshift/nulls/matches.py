@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.matches import loss_distribution
+from motifshift.kernels.losses import loss_distribution
 from motifshift.model.background import Background
 from motifshift.model.dna import reverse_words
 from motifshift.model.grid import MOST_STEPS, ScoreGrid

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.tails import binomial_tails, gamma_tails
+from motifshift.kernels.log_tails import binomial_tails, gamma_tails
 
 
 def log_binomial_tail(successes: Ints, trials: int, chances: Floats) -> Floats:

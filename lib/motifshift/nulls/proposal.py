@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.sampler import Chains, choices_of, fill_mixture, thresholds_of
+from motifshift.kernels.draws import Chains, choices_of, fill_mixture, thresholds_of
 from motifshift.kernels.units import SITE_UNITS
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
-from motifshift.nulls.sites import site_p_of
+from motifshift.nulls.site_p import site_p_of
 
 UNTILTED = 2
 TILTED = 8

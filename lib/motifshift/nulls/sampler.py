@@ -15,7 +15,7 @@ import numpy as np
 
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.dmax import dmax_among
-from motifshift.kernels.sampler import draw_alleles, weigh
+from motifshift.kernels.draws import draw_alleles, weigh
 from motifshift.kernels.scan import (
     PADDING,
     best_scores,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.statistics import tally
+from motifshift.kernels.cells import tally
 from motifshift.nulls.levels import level_of
 
 # A table ends where no more draws than this lie beyond. Anything further out takes that p-value,

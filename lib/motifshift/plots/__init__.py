@@ -1,1 +1,1 @@
-"""Private. Logos, diagnostics and the HTML page."""
+"""Figures and the HTML report: logos and their layout, diagnostics, and the page."""

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from motifshift.analyses.alignment import GAP, LEFT_OUT, SIDES, Alignment, Row
 from motifshift.arrays import Floats
 from motifshift.model.dna import BASES
 from motifshift.model.motif import Motif
 from motifshift.plots.figures import house_style, new_figure
 from motifshift.plots.labels import EFFECT_COLOURS, number, shortened, variant_label
+from motifshift.plots.logo_layout import GAP, LEFT_OUT, SIDES, LogoLayout, Row
 from motifshift.plots.logos import BASE_COLOURS, draw_letters, letter_heights
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class Composite:
     """A result row, its alleles and sites in columns, and its motif."""
 
     row: Row
-    alignment: Alignment
+    alignment: LogoLayout
     motif: Motif
 
     @property

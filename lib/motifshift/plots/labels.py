@@ -2,7 +2,7 @@
 
 import re
 
-from motifshift.analyses.alignment import Row
+from motifshift.plots.logo_layout import Row
 
 EFFECT_COLOURS = {"gain": "#1f6fb5", "loss": "#c8481c", "none": "#6b7280"}
 

@@ -10,11 +10,11 @@ from typing import Any
 
 import polars as pl
 
-from motifshift.analyses.alignment import Row
-from motifshift.analyses.best_rows import BestRows, overview
-from motifshift.analyses.linking import VARIANT
-from motifshift.formats.summary import Summary
+from motifshift.analyses.links import VARIANT
+from motifshift.analyses.variants.best_rows import BestRows, overview
+from motifshift.formats.results.summary import Summary
 from motifshift.formats.variants.accounts import REASONS
+from motifshift.plots.logo_layout import Row
 from motifshift.plots.page_parts import Picture, data_address, facts, figure, grid, paragraph, table
 from motifshift.version import VERSION
 
@@ -33,7 +33,7 @@ _VARIANTS_IN_GRID, _FACTORS_IN_GRID = 25, 30
 
 
 @dataclass(frozen=True)
-class Enrichment:
+class EnrichmentSection:
     name: str
     rows: pl.DataFrame
     picture: Picture
@@ -48,7 +48,7 @@ class Contents:
     summaries: Sequence[Summary]
     best: BestRows
     logos: Sequence[tuple[Row, Picture]]
-    enrichments: Sequence[Enrichment]
+    enrichments: Sequence[EnrichmentSection]
     most_rows: int
 
 
@@ -140,7 +140,7 @@ def _results(contents: Contents) -> str:
     return _extent(len(rows), total) + listing * bool(total)
 
 
-def _enrichment(enrichment: Enrichment, place: int, most: int) -> str:
+def _enrichment(enrichment: EnrichmentSection, place: int, most: int) -> str:
     rows, name = enrichment.rows, f"enrichment-{place + 1}"
     text = f"<h3>{escape(enrichment.name)}</h3>"
     if rows.is_empty():

@@ -12,9 +12,9 @@ from html import escape
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.alignment import Row
-from motifshift.analyses.linking import VARIANT
+from motifshift.analyses.links import VARIANT
 from motifshift.plots.labels import EFFECT_COLOURS, change_label, number, shortened
+from motifshift.plots.logo_layout import Row
 
 _TABLE = '<table border="1" rules="rows" frame="hsides" cellpadding="4" class="{}">'
 _LONGEST_CELL = 24

@@ -7,7 +7,7 @@ import pytest
 from motifshift.analyses.discovery.extension import Extender
 from motifshift.analyses.discovery.patterns import IUPAC, MATCHES, both_strands_of
 from motifshift.analyses.discovery.seeds import _candidates, seed_patterns
-from motifshift.kernels.patterns import count_neighbours, neighbour_chances
+from motifshift.kernels.pattern_counts import count_neighbours, neighbour_chances
 from motifshift.model.background import Background
 from motifshift.model.dna import decode
 from tests.sequence_sets import enrichment_of, plant, random_texts

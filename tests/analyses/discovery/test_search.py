@@ -3,7 +3,7 @@ import pytest
 
 from motifshift.analyses.discovery.patterns import pattern_frequencies
 from motifshift.analyses.discovery.search import Search, discover
-from motifshift.analyses.motif_similarity import closest
+from motifshift.analyses.motifs.similarity import closest
 from tests.sequence_sets import enrichment_of, motif_of, mutated, plant, random_texts
 
 

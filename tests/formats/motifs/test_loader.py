@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from motifshift import InputError
-from motifshift.formats.motifs import archives, loader
+from motifshift.formats.motifs import bundles, loader
 from motifshift.formats.motifs.loader import load_motifs
 
 MATRIX = "9 1 0 0\n0 8 1 1\n0 0 9 1\n"
@@ -50,7 +50,7 @@ def test_a_truncated_archive_is_an_error(folder, load, kind, kept):
 
 @pytest.mark.parametrize("kind", ["zip", "gztar"])
 def test_an_archive_past_the_limit_is_refused(folder, kind, monkeypatch):
-    monkeypatch.setattr(archives, "MAX_ARCHIVE_BYTES", 50_000)
+    monkeypatch.setattr(bundles, "MAX_ARCHIVE_BYTES", 50_000)
     (folder / "big").write_text("\n" * 100_000)
     with pytest.raises(InputError, match="unpacks to over"):
         load_motifs([packed(folder, kind)])

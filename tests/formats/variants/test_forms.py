@@ -87,7 +87,7 @@ def as_bcf(folder, text):
 def test_bcf_equals_its_vcf_in_one_piece_or_many(folder, monkeypatch):
     text = vcf(*RECORDS, *snps(300))
     assert folder.read(as_bcf(folder, text)).rows == folder.read(text).rows
-    monkeypatch.setattr("motifshift.formats.text._BLOCK_BYTES", 1000)
+    monkeypatch.setattr("motifshift.formats.text.source._BLOCK_BYTES", 1000)
     monkeypatch.setattr("motifshift.formats.variants.bcf._PIECE_BYTES", 1000)
     assert len(folder.read(as_bcf(folder, text)).rows) == 303
 

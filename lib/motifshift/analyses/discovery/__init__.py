@@ -1,1 +1,1 @@
-"""XXmotif: the enrichment of motifs in sequences, and their discovery."""
+"""XXmotif: the enrichment of motifs in sequences, their discovery, and masking."""

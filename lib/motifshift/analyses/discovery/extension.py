@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifshift.analyses.discovery.enrichment import Enrichment, Trials
 from motifshift.analyses.discovery.patterns import (
     COMPLEMENTS,
     GAP,
@@ -16,8 +15,9 @@ from motifshift.analyses.discovery.patterns import (
     Patterns,
 )
 from motifshift.analyses.discovery.seeds import best_of_each
+from motifshift.analyses.discovery.sequence_enrichment import SequenceEnrichment, Trials
 from motifshift.arrays import Codes, Floats, Ints
-from motifshift.kernels.patterns import (
+from motifshift.kernels.pattern_counts import (
     EXTENSIONS,
     GAPS,
     count_neighbours,
@@ -47,7 +47,7 @@ class Grown(NamedTuple):
 class Extender:
     """Grows batches of seeds. A pattern that an earlier seed reached is not followed again."""
 
-    def __init__(self, enrichment: Enrichment, text: Codes) -> None:
+    def __init__(self, enrichment: SequenceEnrichment, text: Codes) -> None:
         sequences, null = enrichment.sequences, enrichment.null
         many = enrichment.model.occurrences == "mops"
         self._text = text

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.discovery.enrichment import Enriched, Enrichment
-from motifshift.analyses.motif_similarity import MIN_BITS, Match, closest
+from motifshift.analyses.discovery.sequence_enrichment import Enriched, SequenceEnrichment
+from motifshift.analyses.motifs.similarity import MIN_BITS, Match, closest
 from motifshift.model.motif import Motif
 from motifshift.model.sequences import Locus, Sequences
 
@@ -51,7 +51,9 @@ class Finding:
     found: Enriched
 
 
-def evidence(found: Enriched, enrichment: Enrichment, anchor: int) -> tuple[float | None, ...]:
+def evidence(
+    found: Enriched, enrichment: SequenceEnrichment, anchor: int
+) -> tuple[float | None, ...]:
     """A row of `EVIDENCE_SCHEMA`."""
     sites, cluster = found.sites, found.cluster
     region: tuple[int | None, int | None] = (None, None)
@@ -89,7 +91,7 @@ def named(finding: Finding, match: Match | None) -> Finding:
 def discovery_table(
     findings: Sequence[Finding],
     matches: Sequence[Match | None],
-    enrichment: Enrichment,
+    enrichment: SequenceEnrichment,
     anchor: int,
 ) -> pl.DataFrame:
     rows = [

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifshift.analyses.discovery.sites import SearchSpace
+from motifshift.analyses.discovery.site_scan import SearchSpace
 from motifshift.arrays import Floats, Ints
 from motifshift.model.ragged import starts_of
 from motifshift.model.sequences import Sequences
@@ -15,7 +15,7 @@ _WIDTH_RATIO = 1.25
 
 
 @dataclass(frozen=True)
-class Cluster:
+class DenseRegion:
     """Sites start at offsets `first` to `last` too often. `log_p` allows for every region."""
 
     first: int
@@ -44,7 +44,7 @@ class Positions:
         self._chances = self._shares_before[self._ends] - self._shares_before[self._firsts]
         self.log_regions = math.log(len(self._firsts))
 
-    def cluster(self, offsets: Ints) -> Cluster:
+    def cluster(self, offsets: Ints) -> DenseRegion:
         """The region with the smallest binomial p-value for these sites."""
         before = starts_of(np.bincount(offsets, minlength=len(self._shares)))
         inside = before[self._ends] - before[self._firsts]
@@ -56,9 +56,9 @@ class Positions:
         near = np.flatnonzero(ratios >= ratios.max() - 2)
         log_p = log_binomial_tail(inside[near], len(offsets), self._chances[near]).round(6)
         best, corrected = near[log_p.argmin()], min(float(log_p.min()) + self.log_regions, 0)
-        return Cluster(int(self._firsts[best]), int(self._ends[best]) - 1, corrected)
+        return DenseRegion(int(self._firsts[best]), int(self._ends[best]) - 1, corrected)
 
-    def weights(self, cluster: Cluster) -> Floats:
+    def weights(self, cluster: DenseRegion) -> Floats:
         """What to divide a match p-value by at each offset, so that it is still a p-value.
 
         That is one over the quasi p-value of eq. 26, scaled to a mean of 1: the first-order

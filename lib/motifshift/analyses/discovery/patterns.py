@@ -1,11 +1,11 @@
-"""Gapped IUPAC patterns with their sites, in the layout of `kernels.patterns`."""
+"""Gapped IUPAC patterns with their sites, in the layout of `kernels.pattern_counts`."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from motifshift.analyses.discovery.sites import Sites
+from motifshift.analyses.discovery.site_scan import Sites
 from motifshift.arrays import Codes, Flags, Floats, Ints
 from motifshift.errors import UsageError
 from motifshift.model.dna import reverse_complement

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.discovery.enrichment import Enrichment
 from motifshift.analyses.discovery.findings import EVIDENCE_SCHEMA, LN_10, Finding, evidence
+from motifshift.analyses.discovery.sequence_enrichment import SequenceEnrichment
 from motifshift.analyses.workers import map_ordered
 from motifshift.model.motif import Motif
 from motifshift.nulls.fdr import benjamini_hochberg
@@ -18,7 +18,7 @@ SMALLEST_P = 1e-300
 
 @dataclass(frozen=True)
 class Ranker:
-    enrichment: Enrichment
+    enrichment: SequenceEnrichment
     pseudocount: float = 1.0
     anchor: int = 0
 

@@ -7,9 +7,13 @@ from itertools import product
 
 import numpy as np
 
-from motifshift.analyses.discovery.enrichment import Enriched, Enrichment, Occurrences
-from motifshift.analyses.discovery.sites import Sites
-from motifshift.analyses.motif_similarity import SIMILAR, closest
+from motifshift.analyses.discovery.sequence_enrichment import (
+    Enriched,
+    Occurrences,
+    SequenceEnrichment,
+)
+from motifshift.analyses.discovery.site_scan import Sites
+from motifshift.analyses.motifs.similarity import SIMILAR, closest
 from motifshift.arrays import Floats
 from motifshift.model.motif import MatrixKind, Motif
 from motifshift.nulls.matches import QUICK, Precision
@@ -48,7 +52,7 @@ class Overlap:
 class Refiner:
     """`smoothing` is the pseudocounts, as a share of the sites."""
 
-    enrichment: Enrichment
+    enrichment: SequenceEnrichment
     occurrences: Occurrences
     smoothing: float
     longest: int

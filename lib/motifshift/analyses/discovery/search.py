@@ -7,7 +7,6 @@ from itertools import chain, islice
 
 import numpy as np
 
-from motifshift.analyses.discovery.enrichment import Enriched, Enrichment
 from motifshift.analyses.discovery.extension import Extender, Grown
 from motifshift.analyses.discovery.findings import Finding
 from motifshift.analyses.discovery.patterns import both_strands_of, placed
@@ -19,6 +18,7 @@ from motifshift.analyses.discovery.refinement import (
     by_e_value,
 )
 from motifshift.analyses.discovery.seeds import SeedKind, seed_patterns
+from motifshift.analyses.discovery.sequence_enrichment import Enriched, SequenceEnrichment
 from motifshift.analyses.workers import map_ordered
 from motifshift.arrays import Floats
 from motifshift.model.motif import MatrixKind, Motif
@@ -45,7 +45,7 @@ class Search:
     largest_e: float = 1.0
 
 
-def discover(enrichment: Enrichment, search: Search, threads: int = 1) -> list[Finding]:
+def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -> list[Finding]:
     """The motifs, best first, each with its E-value and the base frequencies of its sites."""
     # Until a matrix is good, some sequence always lacks a match, and oops sees no progress.
     occurrences = enrichment.model.occurrences
@@ -81,7 +81,7 @@ def discover(enrichment: Enrichment, search: Search, threads: int = 1) -> list[F
     ]
 
 
-def _patterns(enrichment: Enrichment, search: Search) -> list[Grown]:
+def _patterns(enrichment: SequenceEnrichment, search: Search) -> list[Grown]:
     """The extended patterns, best first."""
     if not enrichment.space(5).places:
         return []
@@ -91,7 +91,7 @@ def _patterns(enrichment: Enrichment, search: Search) -> list[Grown]:
     return sorted(patterns, key=lambda grown: grown.log_e + _log_other_evidence(grown, enrichment))
 
 
-def _log_other_evidence(pattern: Grown, enrichment: Enrichment) -> float:
+def _log_other_evidence(pattern: Grown, enrichment: SequenceEnrichment) -> float:
     """What a pattern's positions and conservation add to its ln E, roughly."""
     log_p = 0.0
     if not (enrichment.model.localisation or enrichment.conservation):
@@ -134,7 +134,7 @@ def _settled(
     return candidates
 
 
-def _log10_e(candidate: Candidate, enrichment: Enrichment) -> float:
+def _log10_e(candidate: Candidate, enrichment: SequenceEnrichment) -> float:
     """Eq. 20 with its logarithm halved, as section 3.5 ends."""
     log_p = (
         enrichment.chosen_log_p(candidate.found) + _LOG_SEARCH_COST

@@ -8,7 +8,6 @@ from typing import Literal
 
 import numpy as np
 
-from motifshift.analyses.discovery.enrichment import Enrichment
 from motifshift.analyses.discovery.patterns import (
     COMPLEMENTS,
     GAP,
@@ -18,6 +17,7 @@ from motifshift.analyses.discovery.patterns import (
     MATCHES,
     Patterns,
 )
+from motifshift.analyses.discovery.sequence_enrichment import SequenceEnrichment
 from motifshift.arrays import Codes, Flags, Floats, Ints
 from motifshift.model.background import MAX_ORDER
 from motifshift.model.dna import UNKNOWN
@@ -50,7 +50,7 @@ class _Seeds:
 
 
 def seed_patterns(
-    enrichment: Enrichment, text: Codes, kinds: Sequence[SeedKind], longest: int
+    enrichment: SequenceEnrichment, text: Codes, kinds: Sequence[SeedKind], longest: int
 ) -> Iterator[Patterns]:
     """The seeds to extend, in batches of bounded size."""
     gapped = tuple(kind for kind in kinds if kind != "fivemers")
@@ -69,7 +69,10 @@ def seed_patterns(
 
 
 def _rate(
-    enrichment: Enrichment, text: Codes, columns: tuple[int, ...], kinds: tuple[SeedKind, ...]
+    enrichment: SequenceEnrichment,
+    text: Codes,
+    columns: tuple[int, ...],
+    kinds: tuple[SeedKind, ...],
 ) -> _Seeds:
     """The best few degenerate seeds of each plain one, by eq. 30."""
     both_strands = enrichment.model.both_strands
@@ -123,7 +126,7 @@ def _candidates(kinds: tuple[SeedKind, ...], both_strands: bool) -> tuple[Codes,
     return letters, words, (forward == reverse)[kept]
 
 
-def _word_chances(enrichment: Enrichment, columns: tuple[int, ...]) -> Floats:
+def _word_chances(enrichment: SequenceEnrichment, columns: tuple[int, ...]) -> Floats:
     """Halves too far apart for the longest background word are taken as independent."""
     frequencies = enrichment.null.frequencies
     span = columns[-1] + 1
@@ -147,7 +150,7 @@ def _words_at(text: Codes, columns: tuple[int, ...], both_strands: bool) -> Ints
 
 
 def _with_sites(
-    seeds: _Seeds, rows: Ints, enrichment: Enrichment, text: Codes, longest: int
+    seeds: _Seeds, rows: Ints, enrichment: SequenceEnrichment, text: Codes, longest: int
 ) -> Iterator[Patterns]:
     span = seeds.columns[-1] + 1
     words = _words_at(text, seeds.columns, enrichment.model.both_strands)

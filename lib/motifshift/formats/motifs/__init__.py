@@ -7,11 +7,11 @@ if TYPE_CHECKING:
     from motifshift.model.motif import Motif
 
 # The readers, in the order in which they are tried. Each is the module of that name, with
-# `matches(head) -> bool` and `read(source, hints) -> Iterator[Record]`. It may also have
+# `matches(head) -> bool` and `read(source, hints) -> Iterator[RawMotif]`. It may also have
 # `OPENINGS`, the starts of lines that occur once in a motif, by which a large file is counted.
 Reader = Literal["meme-xml", "tffm", "meme", "transfac", "uniprobe", "sites", "matrix"]
-Rows = Literal["bases", "positions"]
-Kind = Literal["counts", "probabilities", "weights"]
+WayUp = Literal["bases", "positions"]
+KindName = Literal["counts", "probabilities", "weights"]
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,8 @@ class Hints:
     """What the user says of the files. None leaves it to their content."""
 
     reader: Reader | None = None
-    rows: Rows | None = None
-    kind: Kind | None = None
+    rows: WayUp | None = None
+    kind: KindName | None = None
 
 
 @dataclass(frozen=True)

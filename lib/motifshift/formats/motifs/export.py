@@ -9,15 +9,15 @@ from typing import BinaryIO
 
 import numpy as np
 
-from motifshift.analyses.motif_clusters import cluster_motifs
-from motifshift.analyses.motif_conversion import as_counts, as_single_bases, as_weights
+from motifshift.analyses.motifs.clustering import cluster_motifs
+from motifshift.analyses.motifs.conversion import as_counts, as_single_bases, as_weights
 from motifshift.formats.motifs import homer
 from motifshift.formats.motifs.hocomoco import write_hocomoco
 from motifshift.formats.motifs.jaspar import write_jaspar
 from motifshift.formats.motifs.loader import some_of
 from motifshift.formats.motifs.meme import write_meme
 from motifshift.formats.motifs.transfac import write_transfac
-from motifshift.formats.output import Outputs
+from motifshift.formats.text.output import Outputs
 from motifshift.model.background import Background
 from motifshift.model.motif import ASSUMED_SITES, MatrixKind, Motif
 
@@ -102,9 +102,9 @@ def open_export(
     """Open the output before the work, and return what writes motifs to it."""
     if export.to not in TABLES:
         return partial(_write_matrices, export, outputs.open(path))
-    from motifshift.formats.clusters import cluster_table
-    from motifshift.formats.motifs.summary import summary_table
-    from motifshift.formats.table_writer import TableFile
+    from motifshift.formats.motifs.cluster_file import cluster_table
+    from motifshift.formats.motifs.summary_table import summary_table
+    from motifshift.formats.text.table_writer import TableFile
 
     table, cut = TableFile(outputs, path), export.cluster_distance
     if export.to == "summary":

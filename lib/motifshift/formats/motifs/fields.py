@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from motifshift.errors import InputError
-from motifshift.formats.text import Source
+from motifshift.formats.text.source import Source
 from motifshift.model.dna import BASES
 from motifshift.model.motif import MAX_LENGTH, Motif
 

@@ -20,7 +20,7 @@ def write_homer(
     motifs: Sequence[Motif], stream: BinaryIO, background: Background, site_p: float
 ) -> None:
     """The threshold is for the matrix as written, scored as HOMER does: the sum of ln(p / 0.25)."""
-    from motifshift.nulls.sites import score_threshold
+    from motifshift.nulls.site_p import score_threshold
 
     for motif in motifs:
         cells = _without_zeros(motif.probabilities())

@@ -15,8 +15,8 @@ from typing import get_args
 import numpy as np
 
 from motifshift.errors import InputError
-from motifshift.formats.motifs import Hints, MotifSet, Reader, archives, fields, jaspar_database
-from motifshift.formats.text import Source
+from motifshift.formats.motifs import Hints, MotifSet, Reader, bundles, fields, jaspar_database
+from motifshift.formats.text.source import Source
 from motifshift.model.motif import MAX_MOTIFS, MatrixKind, Motif
 
 log = logging.getLogger(__name__)
@@ -71,14 +71,14 @@ class _Collector:
 
     def read_folder(self, folder: Path) -> str:
         """Read its files, and return the checksum of their checksums."""
-        digests = [self.read_path(file, is_listed=False) for file in archives.folder_files(folder)]
+        digests = [self.read_path(file, is_listed=False) for file in bundles.folder_files(folder)]
         return hashlib.sha256("".join(digests).encode()).hexdigest()
 
     def read_path(self, path: str | os.PathLike[str], *, is_listed: bool) -> str:
         """Read a file or an archive, and return its checksum; nothing if it was passed over."""
         with Source(path) as source:
-            if archives.is_archive(source):
-                archives.read_members(source, self.read_source)
+            if bundles.is_archive(source):
+                bundles.read_members(source, self.read_source)
                 return source.checksum
             if len(source.head) >= _LARGE_BYTES and _can_reopen(path):
                 _count_ahead(path, self.hints)

@@ -7,10 +7,10 @@ and bare numbers. They differ only in their titles (`titles`) and their layout (
 import re
 from collections.abc import Iterable, Iterator
 
-from motifshift.formats.motifs import Hints, Rows, fields, titles
-from motifshift.formats.motifs.grid import Grid
-from motifshift.formats.motifs.record import Record
-from motifshift.formats.text import Source
+from motifshift.formats.motifs import Hints, WayUp, fields, titles
+from motifshift.formats.motifs.number_block import NumberBlock
+from motifshift.formats.motifs.raw_motif import RawMotif
+from motifshift.formats.text.source import Source
 from motifshift.model.motif import MAX_MOTIFS
 
 OPENINGS = (b">",)
@@ -34,14 +34,14 @@ def matches(head: str) -> bool:
     return any(map(_heading, lines))
 
 
-def read(source: Source, hints: Hints) -> Iterator[Record]:
+def read(source: Source, hints: Hints) -> Iterator[RawMotif]:
     return read_lines(fields.text_lines(source), source.name, hints)
 
 
-def read_lines(lines: Iterable[tuple[int, str]], file: str, hints: Hints) -> Iterator[Record]:
+def read_lines(lines: Iterable[tuple[int, str]], file: str, hints: Hints) -> Iterator[RawMotif]:
     """A square that nothing of its own settles lies the way the file's other matrices do."""
-    seen: set[Rows] = set()
-    waiting: list[Grid] = []
+    seen: set[WayUp] = set()
+    waiting: list[NumberBlock] = []
     for grid in _grids(lines, file):
         if rows := grid.settle(hints.rows):
             seen.add(rows)
@@ -60,8 +60,8 @@ def read_lines(lines: Iterable[tuple[int, str]], file: str, hints: Hints) -> Ite
         )
 
 
-def _grids(lines: Iterable[tuple[int, str]], file: str) -> Iterator[Grid]:
-    grid = Grid(Record(file))
+def _grids(lines: Iterable[tuple[int, str]], file: str) -> Iterator[NumberBlock]:
+    grid = NumberBlock(RawMotif(file))
     last_row = 0
     for number, line in lines:
         if line.startswith(_IGNORED):
@@ -72,7 +72,7 @@ def _grids(lines: Iterable[tuple[int, str]], file: str) -> Iterator[Grid]:
         if row:
             if _is_full(grid, label, after_gap):
                 yield grid
-                grid = Grid(Record(file))
+                grid = NumberBlock(RawMotif(file))
             _add_row(grid, label, row, line, number, after_gap)
             last_row = number
             continue
@@ -80,7 +80,7 @@ def _grids(lines: Iterable[tuple[int, str]], file: str) -> Iterator[Grid]:
             _check_text_after_rows(grid, line, number, after_gap)
         if grid.record.rows or grid.heading or (is_title and grid.is_titled):
             yield grid
-            grid = Grid(Record(file))
+            grid = NumberBlock(RawMotif(file))
         _add_text(grid, line, number, is_title)
     if grid.record.line:
         yield grid
@@ -96,7 +96,7 @@ def _split_row(line: str) -> tuple[str, list[str]]:
     return "", []
 
 
-def _is_full(grid: Grid, label: str, after_gap: bool) -> bool:
+def _is_full(grid: NumberBlock, label: str, after_gap: bool) -> bool:
     """Whether four rows of bases are complete, so that another starts an untitled matrix."""
     if len(grid.labels) != 4 or grid.heading:
         return False
@@ -108,7 +108,7 @@ def _is_full(grid: Grid, label: str, after_gap: bool) -> bool:
 
 
 def _add_row(
-    grid: Grid, label: str, row: list[str], line: str, number: int, after_gap: bool
+    grid: NumberBlock, label: str, row: list[str], line: str, number: int, after_gap: bool
 ) -> None:
     if after_gap and grid.labels:
         grid.gaps.append(len(grid.labels))
@@ -121,7 +121,7 @@ def _add_row(
     grid.labels.append(label)
 
 
-def _check_text_after_rows(grid: Grid, line: str, number: int, after_gap: bool) -> None:
+def _check_text_after_rows(grid: NumberBlock, line: str, number: int, after_gap: bool) -> None:
     """Refuse a damaged row, which would otherwise pass for the title of another motif."""
     cells = fields.split_fields(line)
     if _heading(line) is not None:
@@ -132,7 +132,7 @@ def _check_text_after_rows(grid: Grid, line: str, number: int, after_gap: bool) 
         raise grid.record.error(problem, number)
 
 
-def _add_text(grid: Grid, line: str, number: int, is_title: bool) -> None:
+def _add_text(grid: NumberBlock, line: str, number: int, is_title: bool) -> None:
     record = grid.record
     if is_title:
         record.line, grid.is_titled = number, True

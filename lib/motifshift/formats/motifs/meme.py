@@ -8,8 +8,8 @@ from typing import BinaryIO
 
 from motifshift.errors import InputError
 from motifshift.formats.motifs import Hints, fields
-from motifshift.formats.motifs.record import Record
-from motifshift.formats.text import Source
+from motifshift.formats.motifs.raw_motif import RawMotif
+from motifshift.formats.text.source import Source
 from motifshift.model.motif import MatrixKind, Motif
 
 OPENINGS = (b"MOTIF ", b"MOTIF\t")
@@ -31,7 +31,7 @@ def matches(head: str) -> bool:
     return re.search(r"^(MEME version|letter-probability matrix|MOTIF\s)", head, re.M) is not None
 
 
-def read(source: Source, _: Hints) -> Iterator[Record]:
+def read(source: Source, _: Hints) -> Iterator[RawMotif]:
     entry: _Entry | None = None
     alphabet = "ACGT"
     for number, line in fields.text_lines(source):
@@ -39,7 +39,7 @@ def read(source: Source, _: Hints) -> Iterator[Record]:
             if entry:
                 yield entry.finish()
             title = re.split(r"\swidth ?=", line[5:])[0].lstrip(",;")
-            entry = _Entry(Record(source.name, number, *fields.split_title(title)), alphabet)
+            entry = _Entry(RawMotif(source.name, number, *fields.split_title(title)), alphabet)
         elif line.startswith("ALPHABET") and "=" in line:
             alphabet = line.partition("=")[2].strip()
         elif entry:
@@ -54,7 +54,7 @@ def read(source: Source, _: Hints) -> Iterator[Record]:
 class _Entry:
     """The lines under one MOTIF line. Log-odds serve only where no probabilities follow."""
 
-    record: Record
+    record: RawMotif
     alphabet: str
     width: str | None = None
     in_matrix: bool = False
@@ -90,7 +90,7 @@ class _Entry:
         self.width = settings.get("w", "").lstrip("0") or None
         self.in_matrix = True
 
-    def finish(self) -> Record:
+    def finish(self) -> RawMotif:
         record = self.record
         order = fields.letter_order(self.alphabet)
         if order is None:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from motifshift.formats.motifs import Hints, fields
-from motifshift.formats.motifs.record import Record
+from motifshift.formats.motifs.raw_motif import RawMotif
 from motifshift.formats.motifs.xml_elements import Element, elements, has_root
-from motifshift.formats.text import Source
+from motifshift.formats.text.source import Source
 from motifshift.model.motif import MatrixKind
 
 
@@ -13,8 +13,8 @@ def matches(head: str) -> bool:
     return has_root(head, "MEME|STREME|dreme")
 
 
-def read(source: Source, _: Hints) -> Iterator[Record]:
-    record: Record | None = None
+def read(source: Source, _: Hints) -> Iterator[RawMotif]:
+    record: RawMotif | None = None
     cells: dict[str, str] = {}
     for element in elements(source):
         path = {each.tag: each for each in (*element.parents, element)}
@@ -38,19 +38,19 @@ def read(source: Source, _: Hints) -> Iterator[Record]:
             cells = {}
 
 
-def _open(motif: Element, file: str) -> Record:
+def _open(motif: Element, file: str) -> RawMotif:
     def first(*keys: str) -> str:
         return next((motif.attributes[key] for key in keys if key in motif.attributes), "")
 
     motif_id = "_".join(first("name", "seq", "id").split())
-    record = Record(file, motif.line, motif_id, first("alt"), MatrixKind.PROBABILITIES)
+    record = RawMotif(file, motif.line, motif_id, first("alt"), MatrixKind.PROBABILITIES)
     record.set_sites(first("sites", "nsites") or None, motif.line)
     record.log10_e_value = fields.parse_log10(first("e_value", "evalue", "test_evalue"))
     record.annotated = True
     return record
 
 
-def _add_position(record: Record, cells: dict[str, str], line: int) -> None:
+def _add_position(record: RawMotif, cells: dict[str, str], line: int) -> None:
     order = fields.letter_order(list(cells))
     if order is None:
         lacking = "lacks a base's probability; complete it"
@@ -59,7 +59,7 @@ def _add_position(record: Record, cells: dict[str, str], line: int) -> None:
     record.add_row([values[index] for index in order], line)
 
 
-def _close(record: Record, motif: Element) -> None:
+def _close(record: RawMotif, motif: Element) -> None:
     record.matrix = record.numbers(4)
     width = motif.attributes.get("width") or motif.attributes.get("length")
     if width not in (None, str(len(record.rows))):

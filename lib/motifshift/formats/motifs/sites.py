@@ -7,8 +7,8 @@ from itertools import groupby
 import numpy as np
 
 from motifshift.formats.motifs import Hints, fields
-from motifshift.formats.motifs.record import Record
-from motifshift.formats.text import Source
+from motifshift.formats.motifs.raw_motif import RawMotif
+from motifshift.formats.text.source import Source
 from motifshift.model.dna import UNKNOWN, encode
 from motifshift.model.motif import MAX_LENGTH, MatrixKind
 
@@ -23,9 +23,9 @@ def matches(head: str) -> bool:
     return is_fasta or (len(lines) > 1 and fields.IUPAC.issuperset("".join(lines).upper()))
 
 
-def read(source: Source, _: Hints) -> Iterator[Record]:
+def read(source: Source, _: Hints) -> Iterator[RawMotif]:
     for (motif_id, name), sites in groupby(_sites(source), key=lambda site: site[0]):
-        record = Record(source.name, None, motif_id, name, MatrixKind.COUNTS)
+        record = RawMotif(source.name, None, motif_id, name, MatrixKind.COUNTS)
         for _title, number, sequence in sites:
             _count(record, sequence, number)
         record.matrix = record.matrix[:, :UNKNOWN]
@@ -49,7 +49,7 @@ def _sites(source: Source) -> Iterator[tuple[tuple[str, str], int, str]]:
         yield title, start, sequence
 
 
-def _count(record: Record, sequence: str, line: int) -> None:
+def _count(record: RawMotif, sequence: str, line: int) -> None:
     if not fields.IUPAC.issuperset(sequence.upper()) or not sequence.isascii():
         raise record.error(fields.NOT_DNA, line)
     runs = re.findall("[A-Z]+", sequence) or [sequence]

@@ -10,9 +10,9 @@ import numpy as np
 
 from motifshift.arrays import Floats
 from motifshift.formats.motifs import Hints, fields
-from motifshift.formats.motifs.record import Record
+from motifshift.formats.motifs.raw_motif import RawMotif
 from motifshift.formats.motifs.xml_elements import Element, elements, has_root
-from motifshift.formats.text import Source
+from motifshift.formats.text.source import Source
 from motifshift.model.motif import MAX_LENGTH, MatrixKind
 
 # A detailed model has four states for each position and sixteen transitions between two.
@@ -23,7 +23,7 @@ def matches(head: str) -> bool:
     return has_root(head, "mixture|HMM")
 
 
-def read(source: Source, _: Hints) -> Iterator[Record]:
+def read(source: Source, _: Hints) -> Iterator[RawMotif]:
     states: dict[str, Element] = {}
     steps: set[tuple[str, str]] = set()
     symbols = ""
@@ -37,7 +37,7 @@ def read(source: Source, _: Hints) -> Iterator[Record]:
             steps.add((given.get("source", ""), given.get("target", "")))
         elif element.tag == "HMM":
             title = fields.split_title(given.get("name", ""))
-            record = Record(source.name, element.line, *title, MatrixKind.PROBABILITIES)
+            record = RawMotif(source.name, element.line, *title, MatrixKind.PROBABILITIES)
             if symbols.upper() not in ("", "ACGT", "ACGU"):
                 raise record.error(fields.NOT_DNA)
             _fill(record, [states[name] for name in _path(record, states, steps)])
@@ -45,10 +45,10 @@ def read(source: Source, _: Hints) -> Iterator[Record]:
             states, steps, symbols = {}, set(), ""
         if len(states) + len(steps) > _MAX_PARTS:
             problem = f"has over {MAX_LENGTH} columns, the limit; trim or remove it"
-            raise Record(source.name).error(problem, element.line)
+            raise RawMotif(source.name).error(problem, element.line)
 
 
-def _path(record: Record, states: dict[str, Element], steps: set[tuple[str, str]]) -> list[str]:
+def _path(record: RawMotif, states: dict[str, Element], steps: set[tuple[str, str]]) -> list[str]:
     """The background state, then the motif's."""
     path = [source for source, target in steps if source == target]
     if len(path) == 4:
@@ -62,7 +62,7 @@ def _path(record: Record, states: dict[str, Element], steps: set[tuple[str, str]
     return path
 
 
-def _fill(record: Record, states: list[Element]) -> None:
+def _fill(record: RawMotif, states: list[Element]) -> None:
     for state in states:
         record.add_row(state.text.replace(",", " ").split(), state.line)
     emissions = record.numbers(4 if len(record.rows[0]) == 4 else 16)

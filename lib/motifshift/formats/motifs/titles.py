@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable
 
-from motifshift.formats.motifs import Rows, fields
-from motifshift.formats.motifs.record import Record
+from motifshift.formats.motifs import WayUp, fields
+from motifshift.formats.motifs.raw_motif import RawMotif
 
 _CISBP_KEY = re.compile(r"(TF Name|TF|Gene|Motif|Family|Species)(?:[\s,;]+(.*))?")
 _XXMOTIF = re.compile(r"Motif (\d+):([A-Z\s]*?)E-Value:\s*(\S+)")
@@ -17,7 +17,7 @@ def opens_motif(line: str) -> bool:
     return _OPENING.match(line) is not None
 
 
-def read_title(line: str, record: Record) -> Rows | None:
+def read_title(line: str, record: RawMotif) -> WayUp | None:
     """Name the record, and return the way up that the title's dialect has, if only one."""
     for dialect, rows in _DIALECTS:
         if dialect(line, record):
@@ -26,7 +26,7 @@ def read_title(line: str, record: Record) -> Rows | None:
     return None
 
 
-def read_cisbp_key(line: str, record: Record) -> bool:
+def read_cisbp_key(line: str, record: RawMotif) -> bool:
     """Take one line of CIS-BP's header, if it is one."""
     if not (found := _CISBP_KEY.fullmatch(line)):
         return False
@@ -44,7 +44,7 @@ def homer_factor(title: str) -> str:
     return (re.split("[(/]", title)[0] if title.count("/") >= 2 else "") or title
 
 
-def _homer(line: str, record: Record) -> bool:
+def _homer(line: str, record: RawMotif) -> bool:
     is_tabbed = "\t" in line
     cells = line[1:].split("\t") if is_tabbed else fields.split_fields(line[1:])
     # Without tabs, a whole number is more likely the end of a name than a threshold.
@@ -62,20 +62,20 @@ def _homer(line: str, record: Record) -> bool:
     return True
 
 
-def _xxmotif(line: str, record: Record) -> bool:
+def _xxmotif(line: str, record: RawMotif) -> bool:
     if found := _XXMOTIF.match(line):
         record.id, record.name = f"Motif_{found[1]}", "".join(found[2].split())
         record.log10_e_value = fields.parse_log10(found[3])
     return found is not None
 
 
-def _uniprobe(line: str, record: Record) -> bool:
+def _uniprobe(line: str, record: RawMotif) -> bool:
     if found := _UNIPROBE.match(line):
         record.id, record.annotated = found[1], True
     return found is not None
 
 
-_DIALECTS: list[tuple[Callable[[str, Record], bool], Rows]] = [
+_DIALECTS: list[tuple[Callable[[str, RawMotif], bool], WayUp]] = [
     (_xxmotif, "bases"),
     (_uniprobe, "bases"),
     (_homer, "positions"),

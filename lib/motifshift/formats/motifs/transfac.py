@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import BinaryIO
 
 from motifshift.formats.motifs import Hints, fields
-from motifshift.formats.motifs.record import Record
-from motifshift.formats.text import Source
+from motifshift.formats.motifs.raw_motif import RawMotif
+from motifshift.formats.text.source import Source
 from motifshift.model.motif import Motif
 
 OPENINGS = (b"P0", b"PO")
@@ -21,8 +21,8 @@ def matches(head: str) -> bool:
     return not head.startswith(">") and re.search(mark, head, re.M) is not None
 
 
-def read(source: Source, _: Hints) -> Iterator[Record]:
-    entry = _Entry(Record(source.name))
+def read(source: Source, _: Hints) -> Iterator[RawMotif]:
+    entry = _Entry(RawMotif(source.name))
     closes_matrices = is_closed = False
     for number, line in fields.text_lines(source):
         if line[0].isdigit():
@@ -33,7 +33,7 @@ def read(source: Source, _: Hints) -> Iterator[Record]:
         if key == "//" or entry.ends_before(key):
             if entry.record.line:
                 yield entry.finish()
-            entry = _Entry(Record(source.name))
+            entry = _Entry(RawMotif(source.name))
         entry.take(key, line, number)
         closes_matrices |= key in ("//", "XX")
         is_closed |= key in ("//", "XX")
@@ -45,7 +45,7 @@ def read(source: Source, _: Hints) -> Iterator[Record]:
 
 @dataclass
 class _Entry:
-    record: Record
+    record: RawMotif
     names: dict[str, str] = field(default_factory=dict)
     order: list[int] | None = None
     last_position: int | None = None
@@ -88,7 +88,7 @@ class _Entry:
         # SwissRegulon follows the consensus with the column's information.
         record.add_row(values[:4] if len(values) == 6 and values[4].isalpha() else values, number)
 
-    def finish(self) -> Record:
+    def finish(self) -> RawMotif:
         order = self.order or [0, 1, 2, 3]
         self.record.matrix = self.record.numbers(len(order))[:, order]
         return self.record

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from motifshift.formats.motifs import Hints, fields, matrix, titles
-from motifshift.formats.motifs.record import Record
-from motifshift.formats.text import Source
+from motifshift.formats.motifs.raw_motif import RawMotif
+from motifshift.formats.text.source import Source
 
 _SEED = re.compile(r"\d+[\s,;]+([ACGT.]+)[\s,;]+\S+$")
 _SECTION = re.compile(r"(Enrichment score|Energy|Reverse complement|Probability) matrix")
@@ -15,7 +15,7 @@ def matches(head: str) -> bool:
     return any(map(_SECTION.match, head.split("\n")))
 
 
-def read(source: Source, hints: Hints) -> Iterator[Record]:
+def read(source: Source, hints: Hints) -> Iterator[RawMotif]:
     for record in matrix.read_lines(_probability_lines(source), source.name, hints):
         record.annotated = True
         yield record

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from motifshift.errors import InputError
-from motifshift.formats.text import MAX_LINE_BYTES, Source, decode
+from motifshift.formats.text.source import MAX_LINE_BYTES, Source, decode
 
 _MAX_DEPTH = 32
 _MAX_TEXT = 10_000

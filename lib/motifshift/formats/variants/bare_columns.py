@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from motifshift.formats import delimited
-from motifshift.formats.text import Source
+from motifshift.formats.text import delimited
+from motifshift.formats.text.source import Source
 from motifshift.formats.variants import ids
 from motifshift.formats.variants.named_columns import numbers_in, starts_at_zero
-from motifshift.formats.variants.table import Table
+from motifshift.formats.variants.variant_table import VariantTable
 
 # A letter for each kind of cell; any other cell is w.
 _KINDS = {
@@ -27,7 +27,7 @@ _MOST_TITLES = 20
 
 
 @dataclass(frozen=True)
-class Shape:
+class RowPattern:
     """Rows whose kinds of cell start with `pattern`. A + joins two roles of one column."""
 
     formats: tuple[str, ...]
@@ -43,31 +43,31 @@ class Shape:
 
 # The first that most rows have is taken.
 _SHAPES = (
-    Shape(("bim",), r"..nn(a.|.a)$", "chrom id _ pos alt ref", ordered=False),
-    Shape(("annovar", "bed"), r".nnaa", "chrom pos end ref alt"),
-    Shape(("annovar", "bed"), r".nnp", "chrom pos end alleles _ id"),
-    Shape(("table",), r"[^nc][nc]naa", "id chrom pos ref alt"),
-    Shape(("vcf",), r".n.aa", "chrom pos id ref alt"),
-    Shape(("bim",), r"..n(a.|.a)$", "chrom id pos alt ref", ordered=False),
-    Shape(("table",), r"[ncw]naar", "chrom pos ref alt id"),
-    Shape(("table",), r"[ncw]naa", "chrom pos ref alt"),
-    Shape(("bed",), r".nn[rs]", "_ _ _ id+spelled"),
-    Shape(("table",), r".aaaa", "id left ref alt right"),
-    Shape(("table",), r".apa", "id left alleles right"),
-    Shape(("table",), r"aaaa", "left ref alt right"),
-    Shape(("table", "ids"), r"laa", "spelled ref alt"),
-    Shape(("table", "ids"), r"raa", "id ref alt", ordered=False),
-    Shape(("ids",), r"rs", "id spelled"),
-    Shape(("ids",), r"[rs]", "id+spelled"),
+    RowPattern(("bim",), r"..nn(a.|.a)$", "chrom id _ pos alt ref", ordered=False),
+    RowPattern(("annovar", "bed"), r".nnaa", "chrom pos end ref alt"),
+    RowPattern(("annovar", "bed"), r".nnp", "chrom pos end alleles _ id"),
+    RowPattern(("table",), r"[^nc][nc]naa", "id chrom pos ref alt"),
+    RowPattern(("vcf",), r".n.aa", "chrom pos id ref alt"),
+    RowPattern(("bim",), r"..n(a.|.a)$", "chrom id pos alt ref", ordered=False),
+    RowPattern(("table",), r"[ncw]naar", "chrom pos ref alt id"),
+    RowPattern(("table",), r"[ncw]naa", "chrom pos ref alt"),
+    RowPattern(("bed",), r".nn[rs]", "_ _ _ id+spelled"),
+    RowPattern(("table",), r".aaaa", "id left ref alt right"),
+    RowPattern(("table",), r".apa", "id left alleles right"),
+    RowPattern(("table",), r"aaaa", "left ref alt right"),
+    RowPattern(("table", "ids"), r"laa", "spelled ref alt"),
+    RowPattern(("table", "ids"), r"raa", "id ref alt", ordered=False),
+    RowPattern(("ids",), r"rs", "id spelled"),
+    RowPattern(("ids",), r"[rs]", "id+spelled"),
 )
 
 
-def find_table(source: Source, form: str) -> tuple[str, Table] | None:
+def find_table(source: Source, form: str) -> tuple[str, VariantTable] | None:
     """The form that the rows have, and its columns. `form` is auto, or the only one to look for.
 
     The form `list` is ids, several to a line.
     """
-    best: tuple[int, str, Table] | None = None
+    best: tuple[int, str, VariantTable] | None = None
     for separator in delimited.SEPARATORS:
         numbered = delimited.head_rows(source, separator)
         rows = [row for _, row in numbered]
@@ -91,7 +91,7 @@ def find_table(source: Source, form: str) -> tuple[str, Table] | None:
     return best[1:] if best else None
 
 
-def numbered_table(source: Source, named: Mapping[str, str]) -> Table | None:
+def numbered_table(source: Source, named: Mapping[str, str]) -> VariantTable | None:
     """A table whose columns the user has given by number."""
     if not all(name.isdecimal() and 0 < int(name) < 10_000 for name in named.values()):
         return None
@@ -107,16 +107,16 @@ def numbered_table(source: Source, named: Mapping[str, str]) -> Table | None:
         wide = [at for at, row in enumerate(rows) if len(row) > max(columns.values())]
         filled = [at for at in wide if re.search(r"\d", rows[at][place])]
         if filled and 2 * len(wide) >= len(rows) - filled[0]:
-            return Table(delimited.Layout(separator, numbered[filled[0]][0]), columns)
+            return VariantTable(delimited.Layout(separator, numbered[filled[0]][0]), columns)
     return None
 
 
 def _table(
-    shape: Shape, layout: delimited.Layout, rows: list[list[str]], kinds: str, form: str
-) -> Table | None:
+    shape: RowPattern, layout: delimited.Layout, rows: list[list[str]], kinds: str, form: str
+) -> VariantTable | None:
     columns = shape.columns
     if "end" not in columns:
-        return Table(layout, columns, shape.ordered)
+        return VariantTable(layout, columns, shape.ordered)
     zero_based = starts_at_zero(rows, columns, default=False)
     if form != "auto":
         zero_based = form == "bed"
@@ -124,10 +124,12 @@ def _table(
         return None
     if "ref" in columns and zero_based:
         # SNEEP's BED, whose alleles come in either order.
-        return Table(layout, columns | {"id": 5, "frequency": 6}, ordered=False, zero_based=True)
+        return VariantTable(
+            layout, columns | {"id": 5, "frequency": 6}, ordered=False, zero_based=True
+        )
     if kinds[5:6] == "r":
         columns["id"] = 5
-    return Table(layout, columns, zero_based=zero_based)
+    return VariantTable(layout, columns, zero_based=zero_based)
 
 
 def _are_spans(rows: list[list[str]]) -> bool:

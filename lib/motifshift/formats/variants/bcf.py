@@ -8,8 +8,8 @@ from itertools import chain
 import polars as pl
 
 from motifshift.errors import InputError
-from motifshift.formats.text import MAX_LINE_BYTES, Source, decode
-from motifshift.formats.variants.vcf import FIELDS, Sites
+from motifshift.formats.text.source import MAX_LINE_BYTES, Source, decode
+from motifshift.formats.variants.vcf import FIELDS, VcfSites
 
 MAGIC = b"BCF\x02"
 
@@ -19,13 +19,13 @@ _SIZES = struct.Struct("<II")
 _CORRUPT = "is a truncated or corrupt BCF file; copy or download it again"
 
 
-def read_sites(source: Source, fields: Iterable[str]) -> Sites:
+def read_sites(source: Source, fields: Iterable[str]) -> VcfSites:
     pieces = _pieces(source)
     header = next(pieces)
     lines = decode(header[9:].rstrip(b"\0")).splitlines()
     # An empty piece goes first, so that a header with no records is checked too.
     frames = (_sites(header + piece, source).select(fields) for piece in chain([b""], pieces))
-    return Sites([line for line in lines if line.startswith("##")], frames)
+    return VcfSites([line for line in lines if line.startswith("##")], frames)
 
 
 def _pieces(source: Source) -> Iterator[bytes]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from motifshift.formats import delimited
-from motifshift.formats.text import Source
+from motifshift.formats.text import delimited
+from motifshift.formats.text.source import Source
 from motifshift.formats.variants import fasta_pair
 
 BRACKETS = re.compile(r"[A-Za-z] ?\[[^\[\]\s]{0,2000}/[^\[\]\s]*\]|\[[A-Za-z-]*/[A-Za-z/-]*\][A-Z]")

@@ -6,8 +6,8 @@ from itertools import chain, islice
 import polars as pl
 
 from motifshift.errors import InputError
-from motifshift.formats.fasta import fasta_pieces
-from motifshift.formats.text import MAX_LINE_BYTES, Source
+from motifshift.formats.genome.fasta import fasta_pieces
+from motifshift.formats.text.source import MAX_LINE_BYTES, Source
 
 _GROUP_BYTES = 2 << 20
 _COLUMNS = dict.fromkeys(("id", "left", "ref", "alt", "right"), pl.String)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from motifshift.formats.delimited import read_lines, whole_numbers
-from motifshift.formats.text import Source
+from motifshift.formats.text.delimited import read_lines, whole_numbers
+from motifshift.formats.text.source import Source
 
 RSID = r"(?i)^rs\d+$"
 

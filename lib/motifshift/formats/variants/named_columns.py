@@ -7,10 +7,10 @@ from functools import cache
 import polars as pl
 
 from motifshift.errors import InputError
-from motifshift.formats import delimited
-from motifshift.formats.text import Source, some
+from motifshift.formats.text import delimited
+from motifshift.formats.text.source import Source, some
 from motifshift.formats.variants import ids
-from motifshift.formats.variants.table import Table
+from motifshift.formats.variants.variant_table import VariantTable
 
 _RSID = "rsid rsids rs rs_number rs_id_dbSNP dbSNP_RS dbSNP refsnp_id hm_rsid SNPS avsnp150"
 _REF = (
@@ -55,7 +55,7 @@ _IS_CELL = re.compile(r"(?:rs|chr)?\d|[ACGT-]+$")
 _WITH_ASSEMBLY = re.compile(r"(.+?)(hg|b|grch|build)\d\d|(hg|b|grch|build)\d\d(.+)")
 
 
-def find_table(source: Source, named: Mapping[str, str], *, alleles: bool) -> Table | None:
+def find_table(source: Source, named: Mapping[str, str], *, alleles: bool) -> VariantTable | None:
     """The table under the first header that has the `named` columns and enough for variants.
 
     Without `alleles`, a column of ids is enough.
@@ -93,7 +93,7 @@ def find_table(source: Source, named: Mapping[str, str], *, alleles: bool) -> Ta
         return None
     is_bed = is_span and delimited.column_key(layout.header[columns["pos"]]) == "chromstart"
     zero_based = is_span and starts_at_zero(rows, columns, default=is_bed)
-    return Table(layout, columns, ordered, zero_based)
+    return VariantTable(layout, columns, ordered, zero_based)
 
 
 def starts_at_zero(rows: list[list[str]], columns: Mapping[str, int], *, default: bool) -> bool:

@@ -8,8 +8,8 @@ from typing import Self
 import polars as pl
 
 from motifshift.errors import InputError
-from motifshift.formats import delimited
-from motifshift.formats.text import Source
+from motifshift.formats.text import delimited
+from motifshift.formats.text.source import Source
 from motifshift.formats.variants.records import RECORD_SCHEMA
 from motifshift.formats.variants.vcf import FIELDS
 

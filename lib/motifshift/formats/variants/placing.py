@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.normalise import (
-    Alleles,
+from motifshift.analyses.variants.normalise import (
+    HeldReference,
+    PlacedAlleles,
     Reference,
-    Sequences,
     Surroundings,
     normalise,
     orient,
 )
 from motifshift.arrays import Codes, Flags, Ints
-from motifshift.formats.genome import Genome
+from motifshift.formats.genome.genome_file import Genome
 from motifshift.formats.variants.records import AS_GIVEN, REVERSED, UNORDERED, bases
-from motifshift.formats.variants.regions import Regions
-from motifshift.formats.variants.screening import (
+from motifshift.formats.variants.regions import RegionFilter
+from motifshift.formats.variants.skip_reasons import (
     with_allele_reasons,
     with_flank_reasons,
     with_place_reasons,
@@ -47,7 +47,7 @@ class Placer:
     """Places frames of records, and keeps what an error message will need to know of them."""
 
     def __init__(
-        self, genome: Genome | None, regions: Regions | None, kind: str, flip_strands: bool
+        self, genome: Genome | None, regions: RegionFilter | None, kind: str, flip_strands: bool
     ) -> None:
         self._genome, self._regions = genome, regions
         self._names = pl.Series(list(genome.contigs if genome else ()), dtype=pl.String)
@@ -91,14 +91,16 @@ class Placer:
             chrom, origins = self._names.gather(records["contig"]), np.zeros_like(starts)
         else:
             # Each record is a sequence of its own; `origins` places it on its contig, if any.
-            reference = Sequences(_codes(records, bases("left") + bases("ref") + bases("right")))
+            reference = HeldReference(
+                _codes(records, bases("left") + bases("ref") + bases("right"))
+            )
             flanks = records.select(bases("left").str.len_bytes().cast(pl.Int64)).to_series()
             has_place = records["chrom"].is_not_null() & records["pos"].is_not_null()
             chrom = records["chrom"].set(~has_place, None)
             origins = np.where(has_place.to_numpy(), starts - flanks.to_numpy(), 0)
             starts, order = flanks.to_numpy(), np.full_like(order, AS_GIVEN)
 
-        given = Alleles(rows, starts, ref, alt).swapped(order == REVERSED)
+        given = PlacedAlleles(rows, starts, ref, alt).swapped(order == REVERSED)
         oriented, how = orient(given, reference, order == UNORDERED, self._flip_strands)
         wrong = np.flatnonzero(how.mismatched)
         found = pl.repeat(None, len(rows), dtype=pl.String, eager=True)
@@ -139,7 +141,7 @@ class Placer:
             table, aligned = table[kept], aligned.take(kept)
         return _batch(table, aligned, reference), skipped
 
-    def _study(self, wrong: Alleles, reference: Reference, unordered: Flags) -> pl.Series:
+    def _study(self, wrong: PlacedAlleles, reference: Reference, unordered: Flags) -> pl.Series:
         """Count the changes that would mend these mismatches, and give the genome's bases."""
         trials = {
             "plus_one": (replace(wrong, starts=wrong.starts + 1), unordered, False),
@@ -154,7 +156,7 @@ class Placer:
         shown = np.minimum(wrong.ref.lengths, _BASES_SHOWN)
         return _texts(Ragged(codes[np.arange(_BASES_SHOWN) < shown[:, None]], starts_of(shown)))
 
-    def _outside(self, chrom: pl.Series, aligned: Alleles, origins: Ints) -> Flags:
+    def _outside(self, chrom: pl.Series, aligned: PlacedAlleles, origins: Ints) -> Flags:
         if not self._regions:
             return np.zeros(len(chrom), np.bool_)
         # An insertion is where its anchor base is.
@@ -163,7 +165,7 @@ class Placer:
         return ~self._regions.overlap(chrom, starts.clip(0), ends)
 
 
-def _batch(table: pl.DataFrame, alleles: Alleles, reference: Reference) -> VariantBatch:
+def _batch(table: pl.DataFrame, alleles: PlacedAlleles, reference: Reference) -> VariantBatch:
     left = reference.windows(alleles.rows, alleles.starts - FLANK, FLANK)
     right = reference.windows(alleles.rows, alleles.ends, FLANK)
     is_anchored = (alleles.ref.lengths == 0) | (alleles.alt.lengths == 0)

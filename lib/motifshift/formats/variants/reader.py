@@ -12,8 +12,8 @@ import numpy as np
 import polars as pl
 
 from motifshift.errors import InputError, UsageError
-from motifshift.formats.genome import Genome
-from motifshift.formats.table_writer import write_rows
+from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.text.table_writer import write_rows
 from motifshift.formats.variants import vcf
 from motifshift.formats.variants.accounts import (
     REASONS,
@@ -25,7 +25,7 @@ from motifshift.formats.variants.accounts import (
 from motifshift.formats.variants.parts import Part
 from motifshift.formats.variants.placing import Placed, Placer
 from motifshift.formats.variants.records import FileForm
-from motifshift.formats.variants.regions import Regions
+from motifshift.formats.variants.regions import RegionFilter
 from motifshift.formats.variants.variant_file import VariantFile
 from motifshift.model.variants import VariantBatch
 
@@ -73,7 +73,7 @@ class VariantReader:
             fields = (*vcf.NEEDED, "info") if reading.frequencies else vcf.NEEDED
             self._file = opened.enter_context(VariantFile(path, form, fields))
             self._genome = opened.enter_context(Genome(reading.genome)) if reading.genome else None
-            regions = Regions(reading.regions, self._genome) if reading.regions else None
+            regions = RegionFilter(reading.regions, self._genome) if reading.regions else None
             used = {"genome": self._genome, "regions": regions}
             self.checksums = {role: file.checksum for role, file in used.items() if file}
             self._opened = opened.pop_all()

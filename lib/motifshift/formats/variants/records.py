@@ -9,7 +9,7 @@ from typing import IO, Self
 
 import polars as pl
 
-from motifshift.formats.delimited import MISSING
+from motifshift.formats.text.delimited import MISSING
 
 # Values of `order`: which allele the file says is the genome's.
 AS_GIVEN, UNORDERED, REVERSED = 1, 0, -1

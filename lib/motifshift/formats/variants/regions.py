@@ -6,15 +6,15 @@ import numpy as np
 import polars as pl
 
 from motifshift.arrays import Flags, Ints
-from motifshift.formats.bed import read_bed
-from motifshift.formats.genome import Genome
-from motifshift.formats.text import Source
+from motifshift.formats.genome.bed import read_bed
+from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.text.source import Source
 from motifshift.model.contigs import ContigNames
 
 _CONTIG_BITS = 40
 
 
-class Regions:
+class RegionFilter:
     """A BED file's intervals on one line, contig after contig."""
 
     def __init__(self, path: str | os.PathLike[str], genome: Genome | None) -> None:

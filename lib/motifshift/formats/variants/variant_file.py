@@ -11,8 +11,8 @@ from typing import Self
 import polars as pl
 
 from motifshift.errors import InputError, UsageError
-from motifshift.formats import delimited
-from motifshift.formats.text import Source, some
+from motifshift.formats.text import delimited
+from motifshift.formats.text.source import Source, some
 from motifshift.formats.variants import (
     bare_columns,
     bcf,
@@ -22,7 +22,7 @@ from motifshift.formats.variants import (
     named_columns,
     parts,
     rsids,
-    table,
+    variant_table,
     vcf,
 )
 from motifshift.formats.variants.records import UNORDERED, FileForm, allele_rows
@@ -46,7 +46,7 @@ class VariantFile:
     ) -> None:
         """`fields` are those of VCF to read; with `info` among them, frequencies are read."""
         self._fields = tuple(fields)
-        self.sites: vcf.Sites | None = None
+        self.sites: vcf.VcfSites | None = None
         paths = {"variants": path, "rsid_vcf": form.rsid_vcf, "alt_fasta": form.alt_fasta}
         with ExitStack() as opened:
             self._sources = {
@@ -100,7 +100,7 @@ class VariantFile:
         if form.format in ("auto", "vcf") and not form.columns and form.alt_fasta is None:
             self.sites = _as_vcf(source, self._fields)
         if header:
-            sites = self.sites or vcf.Sites([], iter(()))
+            sites = self.sites or vcf.VcfSites([], iter(()))
             self.sites = replace(sites, frames=header.checked(sites.frames, source))
         frames = vcf.records(self.sites) if self.sites else self._open_text(source)
         return allele_rows(frames, header.first_record if header else 1)
@@ -131,10 +131,10 @@ class VariantFile:
             case "vcf":
                 self.sites = vcf.read_sites(source, found.layout, self._fields)
                 return vcf.records(self.sites)
-        return table.records(source, found, frequencies="info" in self._fields)
+        return variant_table.records(source, found, frequencies="info" in self._fields)
 
 
-def _find_form(source: Source, form: FileForm) -> tuple[str, table.Table]:
+def _find_form(source: Source, form: FileForm) -> tuple[str, variant_table.VariantTable]:
     """The reading that tells most: a full header, brackets, the look of the rows, or ids alone."""
     named = dict(form.columns)
     found = None
@@ -143,7 +143,7 @@ def _find_form(source: Source, form: FileForm) -> tuple[str, table.Table]:
     if found and (named or found.columns.keys() & {"pos", "spelled", "left"}):
         return "table", found
     if form.format in ("auto", "brackets") and not named and (line := brackets.first_line(source)):
-        return "brackets", table.Table(delimited.Layout(" ", line), {})
+        return "brackets", variant_table.VariantTable(delimited.Layout(" ", line), {})
     bare = None if found or named else bare_columns.find_table(source, form.format)
     if bare and bare[0] not in ("ids", "list"):
         return bare
@@ -161,7 +161,7 @@ def _find_form(source: Source, form: FileForm) -> tuple[str, table.Table]:
     raise _not_understood(source, form)
 
 
-def _as_vcf(source: Source, fields: Iterable[str]) -> vcf.Sites | None:
+def _as_vcf(source: Source, fields: Iterable[str]) -> vcf.VcfSites | None:
     if source.head.startswith(bcf.MAGIC):
         return bcf.read_sites(source, fields)
     layout = delimited.find_header(source, vcf.is_header)
@@ -172,7 +172,7 @@ def _as_vcf(source: Source, fields: Iterable[str]) -> vcf.Sites | None:
     return None
 
 
-def _as_bare_vcf(source: Source, fields: Iterable[str]) -> vcf.Sites | None:
+def _as_bare_vcf(source: Source, fields: Iterable[str]) -> vcf.VcfSites | None:
     found = bare_columns.find_table(source, "vcf")
     return vcf.read_sites(source, found[1].layout, fields) if found else None
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import polars as pl
 
 from motifshift.errors import InputError
-from motifshift.formats import delimited
-from motifshift.formats.text import Source
+from motifshift.formats.text import delimited
+from motifshift.formats.text.source import Source
 from motifshift.formats.variants.records import info_frequency
 
 FIELDS = ("chrom", "pos", "id", "ref", "alt", "qual", "filter", "info")
@@ -15,7 +15,7 @@ NEEDED = FIELDS[:5]
 
 
 @dataclass(frozen=True)
-class Sites:
+class VcfSites:
     """A VCF's `##` lines, and frames of the fields asked for: `pos` as a number, others as text."""
 
     metadata: list[str]
@@ -26,7 +26,7 @@ def is_header(cells: list[str]) -> bool:
     return tuple(map(delimited.column_key, cells[:5])) == NEEDED
 
 
-def read_sites(source: Source, layout: delimited.Layout, fields: Iterable[str]) -> Sites:
+def read_sites(source: Source, layout: delimited.Layout, fields: Iterable[str]) -> VcfSites:
     places = {name: place for place, name in enumerate(FIELDS)}
     if layout.header:
         places = delimited.find_columns(layout.header, {name: [name] for name in FIELDS})
@@ -34,10 +34,10 @@ def read_sites(source: Source, layout: delimited.Layout, fields: Iterable[str]) 
     metadata = [line.rstrip() for line in above if line.startswith("##")]
     columns = {name: places[name] for name in fields if name in places}
     frames = delimited.read_columns(source, layout, columns)
-    return Sites(metadata, (_checked(frame, source) for frame in frames))
+    return VcfSites(metadata, (_checked(frame, source) for frame in frames))
 
 
-def records(sites: Sites) -> Iterator[pl.DataFrame]:
+def records(sites: VcfSites) -> Iterator[pl.DataFrame]:
     for frame in sites.frames:
         frequency = {"frequency": info_frequency(pl.col("info"))} if "info" in frame else {}
         yield frame.select(NEEDED, **frequency)

@@ -1,0 +1,1 @@
+"""Work on motifs alone: selecting, editing, converting, comparing and clustering them."""

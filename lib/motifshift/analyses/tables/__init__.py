@@ -1,0 +1,1 @@
+"""A library's null tables: building them, fitting them to controls, scales and thresholds."""

@@ -1,0 +1,1 @@
+"""Variants against motifs: normalising them, the test statistics, the screen and its rows."""

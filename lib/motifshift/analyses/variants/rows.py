@@ -1,0 +1,63 @@
+"""Rows of results as the arrays that they were worked out in, before they are text or a frame."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Self
+
+import numpy as np
+import polars as pl
+
+from motifshift.arrays import Codes, Floats, Ints
+from motifshift.model.rounding import significant
+
+
+@dataclass(frozen=True, eq=False)
+class Picks:
+    """Neighbouring columns whose i-th row is row `rows[i]` of a smaller `table`."""
+
+    table: pl.DataFrame
+    rows: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """A column of strings, as text with a line for each."""
+
+    text: Codes
+
+
+ColumnPart = Floats | Ints | Picks | Lines
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """`parts` are in the order of the columns, each under the name of its first."""
+
+    count: int
+    parts: dict[str, ColumnPart]
+
+    @classmethod
+    def of(cls, frame: pl.DataFrame) -> Self:
+        """From a frame whose floats have no nulls."""
+        parts: dict[str, ColumnPart] = {}
+        for are_floats, group in groupby(frame, lambda column: column.dtype.is_float()):
+            columns = list(group)
+            if are_floats:
+                parts |= {column.name: column.to_numpy() for column in columns}
+            else:
+                parts[columns[0].name] = Picks(pl.DataFrame(columns), np.arange(len(frame)))
+        return cls(len(frame), parts)
+
+    def frame(self, *names: str) -> pl.DataFrame:
+        """These parts, or all, with floats rounded to six significant digits."""
+        return pl.DataFrame(
+            [c for name in names or self.parts for c in _columns(name, self.parts[name])]
+        )
+
+
+def _columns(name: str, part: ColumnPart) -> list[pl.Series]:
+    if isinstance(part, Picks):
+        return part.table[part.rows].get_columns()
+    if isinstance(part, Lines):
+        return [pl.Series(name, [part.text.tobytes().decode()]).str.split("\n")[0][:-1].alias(name)]
+    return [pl.Series(name, significant(part.astype(float)) if part.dtype.kind == "f" else part)]

@@ -1,0 +1,103 @@
+"""Sequences from FASTA, 2bit, alignments, or BED regions of a genome, told apart by content."""
+
+import logging
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from motifshift.errors import InputError
+from motifshift.formats.genome.alignments import read_fasta_blocks, read_maf
+from motifshift.formats.genome.fasta import BASE_LETTERS, fasta_pieces, fasta_records
+from motifshift.formats.genome.twobit import BYTE_ORDERS
+from motifshift.formats.text.source import Source
+from motifshift.model.sequences import SPACER, SequenceRecord
+
+if TYPE_CHECKING:
+    from motifshift.formats.genome.sequence_regions import SequenceRegions
+
+MAX_BASES = 100_000_000
+
+_Kind = Literal["fasta", "blocks", "maf", "2bit", "bed"]
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class SequenceFile:
+    """`width` is the number of bases to cut around each summit, if the file holds regions."""
+
+    path: str | os.PathLike[str]
+    genome: str | os.PathLike[str] | None = None
+    width: int | None = None
+
+    def records(self) -> list[SequenceRecord]:
+        """All the records, which may have `MAX_BASES` between them."""
+        records, bases = [], 0
+        with Source(self.path) as source:
+            for record in self._records(source, self._kind(source)):
+                records.append(record)
+                bases += len(record.letters) + SPACER
+                if bases > MAX_BASES:
+                    raise InputError(
+                        f"holds over {MAX_BASES:,} bases; give peaks or promoters, or fewer of "
+                        "them. A whole genome can serve as --background, through fit-background",
+                        source.name,
+                    )
+        return records
+
+    def pieces(self) -> Iterator[tuple[bool, bytes]]:
+        """Letters in pieces of bounded size, each after whether it opens a sequence.
+
+        SequenceRegions come from the forward strand.
+        """
+        with Source(self.path) as source:
+            kind = self._kind(source)
+            if kind == "fasta":
+                yield from ((name is not None, letters) for name, letters in fasta_pieces(source))
+            elif kind in ("bed", "2bit"):
+                yield from self._regions(source, kind).pieces()
+            else:
+                yield from ((True, record.letters) for record in self._records(source, kind))
+
+    def _kind(self, source: Source) -> _Kind:
+        kind = _detect(source)
+        if self.width and kind != "bed":
+            log.warning("%s holds no regions, so --width does not apply to it", source.name)
+        return kind
+
+    def _records(self, source: Source, kind: _Kind) -> Iterator[SequenceRecord]:
+        if kind == "fasta":
+            return (SequenceRecord(header, letters) for header, letters in fasta_records(source))
+        if kind in ("bed", "2bit"):
+            return self._regions(source, kind).records()
+        return read_maf(source) if kind == "maf" else read_fasta_blocks(source)
+
+    def _regions(self, source: Source, kind: _Kind) -> "SequenceRegions":
+        from motifshift.formats.genome.sequence_regions import SequenceRegions
+
+        if kind == "2bit":
+            return SequenceRegions.whole(self.path)
+        if self.genome is None:
+            message = "is not FASTA or an alignment; if it holds BED regions, give --genome too"
+            raise InputError(message, source.name)
+        return SequenceRegions.read(source, self.genome, self.width)
+
+
+def _detect(source: Source) -> _Kind:
+    if source.head[:4] in BYTE_ORDERS:
+        return "2bit"
+    text = source.head_text
+    found = re.search(r'^[ \t"]*(?!track\s)([^\s"#;].*)', text, re.MULTILINE)
+    if re.match(r'[\s"]*##maf', text) or (found and re.match(r'a[\s"]*$|a\s+\w+=', found[1])):
+        return "maf"
+    if not found:
+        return "fasta"
+    if found[1].startswith(">"):
+        return "blocks" if found[1].startswith(">>") else "fasta"
+    if re.search(r"^>", text, re.MULTILINE) or not found[1].strip().encode().strip(BASE_LETTERS):
+        line = text.count("\n", 0, found.start()) + 1
+        message = "comes before any header; FASTA opens with a line such as '>name'"
+        raise InputError(message, source.name, line)
+    return "bed"

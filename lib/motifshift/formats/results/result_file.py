@@ -1,0 +1,92 @@
+"""The testers' results, read back a piece at a time from TSV or Parquet."""
+
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+
+import polars as pl
+
+from motifshift.analyses.variants.columns import RESULT_SCHEMAS
+from motifshift.errors import InputError
+from motifshift.formats.text.source import Source
+from motifshift.formats.text.table_writer import Checksum
+
+RESULT_TYPES = {name: kind for schema in RESULT_SCHEMAS.values() for name, kind in schema.items()}
+
+_ROWS_AT_ONCE = 100_000
+_BYTES_AT_ONCE = 16 << 20
+# In these, NA is a name like any other.
+_NEVER_MISSING = ("variant_id", "motif_id", "motif_name")
+
+
+def checksum_of(path: str | os.PathLike[str]) -> str:
+    """What `TableFile.checksum` was when the file was written."""
+    checksum = Checksum()
+    with Source(path) as source:
+        for block in source.raw_blocks():
+            checksum.update(block)
+    return str(checksum)
+
+
+def read_results(
+    path: str | os.PathLike[str], types: Mapping[str, pl.DataType] = RESULT_TYPES
+) -> Iterator[pl.DataFrame]:
+    """At least one frame, with the file's own columns. In TSV, those not in `types` are text."""
+    with Source(path) as source:
+        try:
+            if source.head.startswith(b"PAR1"):
+                yield from _parquet_pieces(source, Path(path))
+            else:
+                yield from _tsv_pieces(source, types)
+        except pl.exceptions.PolarsError as error:
+            cause = str(error).partition("\n")[0]
+            raise InputError(
+                f"is cut off or is no table of results ({cause})", source.name
+            ) from error
+
+
+def _parquet_pieces(source: Source, path: Path) -> Iterator[pl.DataFrame]:
+    with ExitStack() as stack:
+        # The index of a Parquet file is at its end, so a pipe has to be stored first.
+        if not path.is_file():
+            copy = stack.enter_context(tempfile.NamedTemporaryFile(prefix="motifshift-"))
+            copy.writelines(source.raw_blocks())
+            copy.flush()
+            path = Path(copy.name)
+        table = pl.scan_parquet(path, glob=False)
+        for begin in range(0, max(table.select(pl.len()).collect().item(), 1), _ROWS_AT_ONCE):
+            yield table.slice(begin, _ROWS_AT_ONCE).collect()
+
+
+def _tsv_pieces(source: Source, types: Mapping[str, pl.DataType]) -> Iterator[pl.DataFrame]:
+    blocks = source.blocks()
+    header, _, rest = next(blocks, b"").lstrip(b"\n").partition(b"\n")
+    names = header.decode(errors="replace").rstrip().split("\t")
+    if len(names) < 2 or len(set(names)) < len(names):
+        raise InputError("does not start with a line of tab-separated column names", source.name)
+    schema = {name: types.get(name, pl.String()) for name in names}
+    yield pl.DataFrame(schema=schema)
+    pending: list[bytes] = []
+    for block in chain([rest], blocks, [None]):
+        if block is not None:
+            pending.append(block)
+        if block is None or sum(map(len, pending)) >= _BYTES_AT_ONCE:
+            yield _rows(b"".join(pending), schema, source)
+            pending = []
+
+
+def _rows(text: bytes, schema: dict[str, pl.DataType], source: Source) -> pl.DataFrame:
+    if not text.strip():
+        return pl.DataFrame(schema=schema)
+    frame = pl.read_csv(
+        text, has_header=False, separator="\t", quote_char=None, schema=schema, null_values="NA"
+    ).filter(~pl.all_horizontal(pl.all().is_null()))
+    # polars fills a short row with nulls.
+    if text.count(b"\t") < len(frame) * (len(schema) - 1):
+        raise InputError("has a row with too few cells, so it is cut off or edited", source.name)
+    return frame.with_columns(
+        pl.col(name).fill_null("NA") for name in _NEVER_MISSING if name in schema
+    )

@@ -1,0 +1,1 @@
+"""Stored null distributions: table files, their cache, backgrounds and Laplace scales."""

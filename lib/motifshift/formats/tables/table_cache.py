@@ -1,0 +1,92 @@
+"""Built tables, kept in the user's cache folder. No fault of the cache can fail a run.
+
+An entry's name is a digest of all that it depends on, it is renamed into place when whole, and it
+is checked as it is read. So any number of runs may share the folder, and it may go at any time.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+from motifshift.errors import InputError
+from motifshift.formats.tables.npz import Arrays, NpzFile, write_archive
+from motifshift.formats.tables.tables_file import change_arrays, read_changes, read_sites
+from motifshift.formats.text.output import Outputs
+from motifshift.model.grid import ScoreGrid
+from motifshift.model.ragged import Ragged
+from motifshift.nulls.changes import Shape
+from motifshift.nulls.tables import ChangeTables, Recipe
+from motifshift.version import VERSION
+
+LARGEST_CACHE = 4 << 30
+
+Entry = TypeVar("Entry")
+
+
+def cache_folder() -> Path | None:
+    """`MOTIFSHIFT_CACHE_DIR`, which switches the cache off if it is empty, or the usual place."""
+    if (named := os.environ.get("MOTIFSHIFT_CACHE_DIR")) is not None:
+        return Path(named) if named else None
+    with suppress(RuntimeError):
+        return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "motifshift")
+    return None
+
+
+class TableCache:
+    """The entries of one library. With no folder, it finds nothing and keeps nothing."""
+
+    def __init__(self, folder: Path | None, recipe: Recipe, grids: Sequence[ScoreGrid]) -> None:
+        digest = hashlib.sha256(f"{VERSION} {recipe.digest}".encode())
+        for grid in grids:
+            digest.update(grid.steps.tobytes())
+        self._folder, self._key, self._grids = folder, digest.hexdigest()[:32], grids
+
+    def sites(self) -> Ragged | None:
+        return self._read("sites", lambda archive: read_sites(archive, self._grids))
+
+    def keep_sites(self, sites: Ragged) -> None:
+        self._write("sites", {"sites": sites})
+
+    def changes(self, shape: Shape, sites: Ragged) -> ChangeTables | None:
+        return self._read(_name(shape), lambda archive: read_changes(archive, shape, sites))
+
+    def keep_changes(self, shape: Shape, changes: ChangeTables) -> None:
+        self._write(_name(shape), change_arrays(shape, changes))
+
+    def _read(self, name: str, read: Callable[[NpzFile], Entry]) -> Entry | None:
+        if self._folder is None:
+            return None
+        path = self._folder / f"tables-{self._key}-{name}.npz"
+        with suppress(OSError):
+            os.utime(path)
+        with suppress(InputError), NpzFile(path) as archive:
+            return read(archive)
+        return None
+
+    def _write(self, name: str, arrays: Arrays) -> None:
+        if self._folder is None:
+            return
+        with suppress(OSError, InputError):
+            self._folder.mkdir(parents=True, exist_ok=True)
+            with Outputs() as outputs:
+                write_archive(
+                    outputs.open(self._folder / f"tables-{self._key}-{name}.npz"), {}, arrays
+                )
+            _prune(self._folder)
+
+
+def _name(shape: Shape) -> str:
+    return f"{shape[0]}_{shape[1]}"
+
+
+def _prune(folder: Path) -> None:
+    """Delete the entries that have gone unused for longest, until the rest are small enough."""
+    entries = [(path.stat(), path) for path in folder.glob("tables-*.npz")]
+    total = 0
+    for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime):
+        total += status.st_size
+        if total > LARGEST_CACHE:
+            path.unlink(missing_ok=True)

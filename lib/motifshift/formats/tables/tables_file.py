@@ -1,0 +1,186 @@
+"""The file of `precompute-tables`. docs/formats.md describes it.
+
+Kernels index these arrays unchecked, so everything that bounds an index is checked here.
+"""
+
+from collections.abc import Sequence
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from motifshift.errors import InputError
+from motifshift.formats.tables.npz import Arrays, NpzFile, require, write_archive
+from motifshift.kernels.units import BIN_SHIFT
+from motifshift.model.background import MAX_TESTER_ORDER, Background
+from motifshift.model.grid import ScoreGrid
+from motifshift.model.motif import MAX_LENGTH, MAX_MOTIFS, MIN_LENGTH, MatrixKind, Motif
+from motifshift.model.ragged import Ragged
+from motifshift.nulls.changes import SNP, Shape
+from motifshift.nulls.controls import Controls
+from motifshift.nulls.levels import LEVELS
+from motifshift.nulls.tables import ChangeTables, Recipe, Tables, Tails
+from motifshift.version import VERSION
+
+FORMAT = "motifshift tables"
+FORMAT_VERSION = 1
+
+
+def write_tables(tables: Tables, stream: BinaryIO) -> None:
+    recipe, grids = tables.recipe, tables.grids
+    manifest = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "written_by": VERSION,
+        "pseudocount": float(recipe.pseudocount),
+        "seed": recipe.seed,
+        "motifs": [
+            {
+                "id": motif.id,
+                "name": motif.name,
+                "kind": motif.kind,
+                "sites": motif.sites,
+                "cells": motif.matrix.shape[1],
+                "grid_cells": grid.steps.shape[1],
+                "grid_per_unit": grid.per_unit,
+                "grid_lowest": grid.lowest,
+            }
+            for motif, grid in zip(recipe.motifs, grids, strict=True)
+        ],
+        "shapes": sorted(tables.changes),
+        "controls": sorted(tables.controls),
+    }
+    arrays: dict[str, NDArray[Any] | Ragged] = {
+        "background": recipe.background.words,
+        "matrices": Ragged.of([motif.matrix.ravel() for motif in recipe.motifs], np.float64),
+        "grid_weights": Ragged.of([grid.weights.ravel() for grid in grids], np.float64),
+        "grid_steps": Ragged.of([grid.steps.ravel() for grid in grids], np.int16),
+        "sites": tables.site_surprisals,
+    }
+    for shape in sorted(tables.changes):
+        arrays |= change_arrays(shape, tables.changes[shape])
+    for name, controls in sorted(tables.controls.items()):
+        arrays |= {f"controls/{name}": controls.levels, f"controls/{name}_counts": controls.counts}
+    write_archive(stream, manifest, arrays)
+
+
+def change_arrays(shape: Shape, changes: ChangeTables) -> Arrays:
+    arrays: dict[str, NDArray[Any] | Ragged] = {
+        "first_windows": changes.windows[0],
+        "second_windows": changes.windows[1],
+        "diff_factors": changes.diff_factors,
+        "laplace_scales": changes.laplace_scales,
+    }
+    for test, tails in changes.tails.items():
+        arrays |= {test: tails.levels, f"{test}_first": tails.first, f"{test}_centre": tails.centre}
+    return {f"{shape[0]}_{shape[1]}/{name}": array for name, array in arrays.items()}
+
+
+def read_tables(archive: NpzFile) -> Tables:
+    """All but the change tables, which `read_changes` gives as they are needed."""
+    manifest = archive.manifest
+    with archive.checking():
+        require(manifest["format"] == FORMAT, "format")
+        if manifest["format_version"] > FORMAT_VERSION:
+            raise InputError("was written by a newer motifshift; upgrade to read it", archive.name)
+        recipe = read_recipe(archive)
+        grids = _read_grids(archive)
+        controls = {
+            name: _read_controls(archive, name, len(grids)) for name in manifest["controls"]
+        }
+        return Tables(recipe, grids, read_sites(archive, grids), controls=controls)
+
+
+def stored_shapes(archive: NpzFile) -> set[Shape]:
+    with archive.checking():
+        return {(int(first), int(second)) for first, second in archive.manifest["shapes"]}
+
+
+def read_recipe(archive: NpzFile) -> Recipe:
+    manifest = archive.manifest
+    labels = manifest["motifs"]
+    require(0 < len(labels) <= MAX_MOTIFS, "number of motifs")
+    matrices = archive.ragged("matrices", np.float64, len(labels))
+    motifs = [
+        Motif(
+            str(label["id"]),
+            str(label["name"]),
+            _matrix(matrices[index], label["cells"]),
+            MatrixKind(label["kind"]),
+            label["sites"] and float(label["sites"]),
+        )
+        for index, label in enumerate(labels)
+    ]
+    words = archive.array("background", np.float64)
+    sizes = [4 ** (order + 1) for order in range(MAX_TESTER_ORDER + 1)]
+    require(len(words) in sizes and words.min() > 0 and abs(words.sum() - 1) < 1e-6, "background")
+    return Recipe(motifs, Background(words), float(manifest["pseudocount"]), int(manifest["seed"]))
+
+
+def read_sites(archive: NpzFile, grids: Sequence[ScoreGrid]) -> Ragged:
+    with archive.checking():
+        sites = archive.ragged("sites", np.int32, len(grids))
+        require(sites.lengths.tolist() == [grid.top + 1 for grid in grids], "sites")
+        rises = sites.values[1:] >= sites.values[:-1]
+        rises[sites.starts[1:-1] - 1] = True
+        require(rises.all() and not sites.values[sites.starts[:-1]].any(), "sites")
+    return sites
+
+
+def read_changes(archive: NpzFile, shape: Shape, sites: Ragged) -> ChangeTables:
+    prefix, motifs = f"{shape[0]}_{shape[1]}/", len(sites)
+
+    def windows(name: str) -> Ragged:
+        table = archive.ragged(prefix + name, np.uint16, motifs)
+        require((table.lengths > sites.values[sites.starts[1:] - 1] >> BIN_SHIFT).all(), name)
+        return table
+
+    def tails(test: str) -> Tails:
+        levels = archive.ragged(prefix + test, np.uint16, motifs)
+        require(levels.lengths.min() > 0 and levels.values.max() < LEVELS, test)
+        cells = (
+            archive.array(f"{prefix}{test}_{n}", np.int64, motifs) for n in ("first", "centre")
+        )
+        return Tails(levels, *cells)
+
+    with archive.checking():
+        scales = archive.array(prefix + "laplace_scales", np.float64, motifs)
+        require(shape != SNP or (scales > 0).all(), "laplace_scales")
+        return ChangeTables(
+            (windows("first_windows"), windows("second_windows")),
+            archive.array(prefix + "diff_factors", np.int64, 2 * motifs).reshape(-1, 2),
+            {test: tails(test) for test in ("rank", "diff", "dmax")[: 3 if shape == SNP else 2]},
+            scales,
+        )
+
+
+def _matrix(values: NDArray[Any], cells: int) -> NDArray[Any]:
+    require(cells in (4, 16) and np.isfinite(values).all(), "matrix")
+    matrix = values.reshape(-1, cells)
+    require(MIN_LENGTH <= len(matrix) + (cells == 16) <= MAX_LENGTH, "motif length")
+    return matrix
+
+
+def _read_grids(archive: NpzFile) -> list[ScoreGrid]:
+    labels = archive.manifest["motifs"]
+    weights = archive.ragged("grid_weights", np.float64, len(labels))
+    steps = archive.ragged("grid_steps", np.int16, len(labels))
+    require(np.array_equal(weights.starts, steps.starts) and steps.values.min() >= 0, "grid")
+    grids = [
+        ScoreGrid(
+            _matrix(weights[index], label["grid_cells"]),
+            _matrix(steps[index], label["grid_cells"]),
+            float(label["grid_per_unit"]),
+            float(label["grid_lowest"]),
+        )
+        for index, label in enumerate(labels)
+    ]
+    require(all(grid.top <= np.iinfo(np.int16).max for grid in grids), "grid")
+    return grids
+
+
+def _read_controls(archive: NpzFile, name: str, motifs: int) -> Controls:
+    levels = archive.ragged(f"controls/{name}", np.uint16, motifs)
+    counts = archive.array(f"controls/{name}_counts", np.int64, len(levels.values))
+    require((levels.values < LEVELS).all() and (counts > 0).all(), "controls")
+    return Controls(levels, counts)

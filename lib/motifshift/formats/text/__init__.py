@@ -1,0 +1,1 @@
+"""What all formats share: opening inputs, delimited tables, data frames, and safe outputs."""

@@ -1,0 +1,132 @@
+"""Tables out, piece by piece: TSV, gzipped TSV or Parquet, by the name of the file."""
+
+import os
+import tempfile
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO, cast
+
+import polars as pl
+
+from motifshift.arrays import Floats
+from motifshift.formats.text.output import Outputs
+from motifshift.model.rounding import significant
+
+
+@dataclass(frozen=True)
+class Tsv:
+    """Rows that are text already. They can go only to a file that is not Parquet."""
+
+    text: memoryview
+    rows: int
+
+    def __len__(self) -> int:
+        return self.rows
+
+
+Pieces = Iterable[pl.DataFrame | Tsv]
+
+
+class TableFile:
+    """One table among a run's outputs. TSV has one header line, no quoting, and NA for null."""
+
+    def __init__(self, outputs: Outputs, path: str | os.PathLike[str] | None) -> None:
+        self._stream = _Watched(outputs.open(path))
+        self.is_parquet = path is not None and Path(path).suffix == ".parquet"
+
+    @property
+    def checksum(self) -> str:
+        """Of what has been written, before any gzip."""
+        return str(self._stream.checksum)
+
+    def write(self, frame: pl.DataFrame) -> None:
+        """Write a whole table, with its floats rounded to six significant digits."""
+        floats = [column for column in frame if column.dtype.is_float()]
+        rounded = [pl.Series(c.name, _rounded(c), nan_to_null=True) for c in floats]
+        self.write_pieces(frame.schema, [frame.with_columns(rounded)])
+
+    def write_pieces(self, schema: pl.Schema, pieces: Pieces) -> int:
+        """Write the pieces as they are, holding one at a time, and return the number of rows."""
+        try:
+            return (self._write_parquet if self.is_parquet else self._write_tsv)(schema, pieces)
+        except (OSError, pl.exceptions.PolarsError) as error:
+            # polars wraps what the stream raised in errors of its own.
+            raise self._stream.failure or error from None
+
+    def _write_tsv(self, schema: pl.Schema, pieces: Pieces) -> int:
+        rows = 0
+        self._stream.write("\t".join(schema).encode() + b"\n")
+        for piece in pieces:
+            if isinstance(piece, Tsv):
+                self._stream.write(piece.text)
+            else:
+                _write_csv(piece, self._stream)
+            rows += len(piece)
+        return rows
+
+    def _write_parquet(self, schema: pl.Schema, pieces: Pieces) -> int:
+        rows = 0
+        with tempfile.TemporaryDirectory(prefix="motifshift-") as folder:
+            files = [Path(folder, "0")]
+            pl.DataFrame(schema=schema).write_ipc(files[0])
+            for piece in pieces:
+                assert isinstance(piece, pl.DataFrame)
+                files.append(Path(folder, str(len(files))))
+                piece.write_ipc(files[-1], compression="lz4")
+                rows += len(piece)
+            pl.scan_ipc(files).sink_parquet(cast(BinaryIO, self._stream))
+        return rows
+
+
+def write_rows(frame: pl.DataFrame, stream: BinaryIO) -> None:
+    """Append TSV rows, with no header."""
+    _write_csv(frame, _Watched(stream))
+
+
+class Checksum:
+    """The size and CRC-32 of some bytes: enough to tell a cut or swapped file, at little cost."""
+
+    def __init__(self) -> None:
+        self._size = self._crc = 0
+
+    def update(self, data: bytes | memoryview) -> None:
+        self._size, self._crc = self._size + len(data), zlib.crc32(data, self._crc)
+
+    def __str__(self) -> str:
+        return f"{self._size} bytes, CRC-32 {self._crc:08x}"
+
+
+class _Watched:
+    """Also hides a stream's descriptor from polars, which would write past its buffer or gzip."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self.checksum = Checksum()
+        self.failure: BaseException | None = None
+
+    def write(self, data: bytes | memoryview) -> int:
+        try:
+            self.checksum.update(data)
+            return self._stream.write(data)
+        except BaseException as error:
+            self.failure = error
+            raise
+
+    def flush(self) -> None:
+        """`Outputs` flushes, once."""
+
+
+def _write_csv(frame: pl.DataFrame, stream: _Watched) -> None:
+    frame.write_csv(
+        cast(BinaryIO, stream),
+        separator="\t",
+        include_header=False,
+        null_value="NA",
+        quote_style="never",
+    )
+
+
+def _rounded(column: pl.Series) -> Floats:
+    return significant(column.cast(pl.Float64).to_numpy())

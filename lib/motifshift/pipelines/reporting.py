@@ -1,0 +1,200 @@
+"""The run of `report`."""
+
+import io
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import polars as pl
+
+from motifshift.analyses.enrichment.schema import ENRICHMENT_SCHEMA
+from motifshift.analyses.links import VARIANT
+from motifshift.analyses.variants.best_rows import BestRows
+from motifshift.cli.report import Options
+from motifshift.cli.tool import File, as_list
+from motifshift.errors import InputError, UsageError
+from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.results.result_file import RESULT_TYPES, read_results
+from motifshift.formats.results.summary import read_summary
+from motifshift.formats.text.output import Outputs
+from motifshift.formats.text.source import some
+from motifshift.model.dna import decode, encode
+from motifshift.model.motif import Motif
+from motifshift.plots.composite import Composite, as_text, plot_composite
+from motifshift.plots.figures import save_figure
+from motifshift.plots.logo_layout import Misfit, Row, lay_out
+from motifshift.plots.odds_ratios import plot_enrichment
+from motifshift.plots.page import Contents, EnrichmentSection, render_page
+from motifshift.plots.page_parts import Picture
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+log = logging.getLogger(__name__)
+
+_TYPES = {**RESULT_TYPES, **ENRICHMENT_SCHEMA, "expression": pl.Float64()}
+_SITES = [f"{side}_{name}" for side in ("ref", "alt") for name in ("start", "strand", "site")]
+_FILLED = ["variant_id", "ref", "alt", "motif_id", "motif_name", "effect", "p_value", *_SITES]
+_OF_RESULTS = [*VARIANT, *_FILLED, "log2_fold_change", "ref_site_p", "alt_site_p"]
+_OF_ENRICHMENT = [
+    *("variants", "gains", "losses", "expected_gains", "expected_losses"),
+    *("odds_ratio", "p_value", "q_value", "log10_p"),
+]
+
+
+def run_report(options: Options) -> None:
+    if options.tables and options.motifs:
+        raise UsageError("--tables holds its own motifs; leave out --motifs or --tables")
+    ending = Path(options.output or "").suffix.lower().removeprefix(".")
+    is_logo = ending in ("svg", "png", "pdf")
+    pairs = list(dict.fromkeys(as_list(options.pairs)))
+    if is_logo and len(pairs) > 1:
+        raise UsageError(f"{options.output} holds one logo; for several, give --figure-dir")
+    with Outputs() as outputs:
+        output = outputs.open(options.output) if options.output or not options.figure_dir else None
+        summaries = [read_summary(path) for path in as_list(options.summaries)]
+        best = BestRows(options.max_rows, 1 if is_logo else options.logos, pairs)
+        files, tables = [], []
+        for path in as_list(options.results):
+            count, table = _read(path, best)
+            files.append((Path(path).name, count))
+            tables += [] if table is None else [(Path(path).name, table)]
+        composites = list(_composites(_rows_to_draw(best, pairs), options))
+        if is_logo and not composites:
+            raise InputError("has no gain or loss to draw", some(name for name, _ in files))
+
+        pictures = _Pictures(options, outputs)
+        logos = [(each.row, pictures.logo(at, each)) for at, each in enumerate(composites, 1)]
+        enrichments = [
+            EnrichmentSection(name, table, pictures.enrichment(at, table))
+            for at, (name, table) in enumerate(tables, 1)
+        ]
+        shown = 0
+        if output and is_logo:
+            save_figure(plot_composite(composites[0]), output, ending)
+        elif output:
+            most = options.max_rows
+            page = Contents(options.title, files, summaries, best, logos, enrichments, most)
+            output.write(render_page(page))
+            shown = len(best.rows) + sum(min(len(table), most) for _, table in tables)
+    total = sum(count for _, count in files)
+    log.info(f"{total:,} rows read: {shown:,} shown on a page, {len(logos):,} logos drawn")
+
+
+def _read(path: File, best: BestRows) -> tuple[int, pl.DataFrame | None]:
+    """Count a file's rows. Results go to `best`, and an enrichment table is returned whole."""
+    pieces = read_results(path, _TYPES)
+    first = next(pieces)
+    is_enrichment = "odds_ratio" in first
+    names = ["cluster", "cluster_name"] if "cluster_name" in first else ["motif_id", "motif_name"]
+    needed = [*names, *_OF_ENRICHMENT] if is_enrichment else _OF_RESULTS
+    if missing := [name for name in dict.fromkeys(needed) if name not in first]:
+        tools = "test-snps, test-indels, link-genes or count-enrichment"
+        raise InputError(f"lacks the columns {some(missing)}; give output of {tools}", path)
+    if is_enrichment:
+        table = pl.concat([first, *pieces])
+        _check_filled(table, [*names, "variants", "gains", "losses", "q_value"], path)
+        return len(table), table
+    count = 0
+    for piece in chain([first], pieces):
+        _check_filled(piece, _FILLED, path)
+        best.add(piece)
+        count += len(piece)
+    return count, None
+
+
+def _check_filled(rows: pl.DataFrame, columns: Sequence[str], path: File) -> None:
+    if empty := [name for name in columns if rows[name].has_nulls()]:
+        raise InputError(f"has rows without {some(empty)}; give the file as it was written", path)
+
+
+def _rows_to_draw(best: BestRows, pairs: Sequence[str]) -> list[Row]:
+    if not pairs:
+        return list(best.leaders.iter_rows(named=True))
+    found = {row["pair"]: row for row in best.chosen.iter_rows(named=True)}
+    if missing := [pair for pair in pairs if pair not in found]:
+        raise InputError(
+            f"the results have no row for {some(missing)}; write --pairs as VARIANT_ID:MOTIF, with "
+            "the motif's id or name, and test with --all if the pair fails the filters"
+        )
+    return [found[pair] for pair in pairs]
+
+
+def _composites(rows: Sequence[Row], options: Options) -> Iterator[Composite]:
+    motifs = {motif.id: motif for motif in _motifs(options)} if rows else {}
+    with ExitStack() as stack:
+        genome = stack.enter_context(Genome(options.genome)) if options.genome else None
+        for row in rows:
+            motif = motifs.get(row["motif_id"])
+            if motif is None or motif.length != len(row["ref_site"]):
+                raise InputError(
+                    f"the motifs lack the results' {some([row['motif_id']])}, of "
+                    f"{len(row['ref_site'])} bases; give the run's --motifs or --tables"
+                )
+            is_placed = genome and row["chrom"] is not None and row["pos"] is not None
+            bases = partial(_bases, genome, row["chrom"]) if genome and is_placed else None
+            try:
+                yield Composite(row, lay_out(row, bases), motif)
+            except Misfit as error:
+                remedy = "give the run's own results, and its --genome or none"
+                raise InputError(
+                    f"cannot draw {some([row['variant_id']])}: {error}; {remedy}"
+                ) from error
+
+
+def _motifs(options: Options) -> Sequence[Motif]:
+    if options.tables is None:
+        return options.load_motifs().motifs
+    from motifshift.formats.tables.npz import NpzFile
+    from motifshift.formats.tables.tables_file import read_tables
+
+    with NpzFile(options.tables) as archive:
+        return read_tables(archive).recipe.motifs
+
+
+def _bases(genome: Genome, chrom: str, start: int, end: int) -> str:
+    if (contig := genome.resolve(chrom)) is None:
+        raise genome.nothing_on_it("result", [chrom])
+    return decode(encode(genome.fetch(contig, start - 1, end - 1)))
+
+
+@dataclass(frozen=True)
+class _Pictures:
+    """Draws figures for the page, and writes them to any folder for figures."""
+
+    options: Options
+    outputs: Outputs
+
+    def logo(self, number: int, composite: Composite) -> Picture:
+        # The number keeps names apart, whatever is left of the ids.
+        ids = (composite.row[name] for name in ("variant_id", "motif_id"))
+        name = "-".join(re.sub(r"[^A-Za-z0-9.]+", "_", each)[:40] for each in ids)
+        svg, files = self._draw(plot_composite(composite), f"logo-{number}-{name}")
+        return Picture(composite.title, svg, files, as_text(composite))
+
+    def enrichment(self, number: int, table: pl.DataFrame) -> Picture:
+        svg, files = self._draw(plot_enrichment(table), f"enrichment-{number}")
+        return Picture("Odds ratio against significance", svg, files)
+
+    def _draw(self, figure: "Figure", name: str) -> tuple[bytes, list[str]]:
+        files = []
+        if self.options.figure_dir:
+            folder = Path(self.options.figure_dir)
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise InputError(f"cannot be made: {error.strerror}", folder) from error
+            for format in dict.fromkeys(as_list(self.options.figure_formats)):
+                files.append(f"{name}.{format}")
+                # Closed at once, since there may be thousands.
+                with self.outputs.open(folder / files[-1]) as stream:
+                    save_figure(figure, stream, format)
+        svg = io.BytesIO()
+        save_figure(figure, svg, "svg")
+        return svg.getvalue(), files

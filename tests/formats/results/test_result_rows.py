@@ -1,0 +1,58 @@
+"""The compiled TSV writer against Python's and polars' own formatting."""
+
+import numpy as np
+import polars as pl
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from motifshift.analyses.variants.rows import Lines, Picks, Rows
+from motifshift.formats.results.result_rows import as_tsv
+
+sizes = (
+    st.floats(-300, 300).map(lambda x: 10**x)
+    | st.floats(1e-7, 1e7)
+    | st.integers(0, 2_000).map(float)
+)
+reals = st.tuples(sizes, st.sampled_from([1, -1])).map(lambda pair: pair[0] * pair[1])
+names = st.text(st.characters(codec="utf-8", exclude_characters="\t\n\r"), min_size=1, max_size=200)
+
+
+def text_of(rows):
+    return bytes(as_tsv(rows).text).decode()
+
+
+@settings(max_examples=300)
+@given(st.lists(reals, min_size=1))
+@example([0.0, -0.0, 1e-300, 1e-5, 9.999996e-6, 0.9999996, 999_999.6, 100_000.0, 123_456.0])
+def test_a_float_reads_back_as_its_six_digits(values):
+    cells = text_of(Rows(len(values), {"x": np.array(values)})).splitlines()
+    for value, cell in zip(values, cells, strict=True):
+        assert abs(float(cell) - value) <= 5.0001e-6 * abs(value)
+        assert float(cell) == float(f"{float(cell):.6g}")
+
+
+def test_floats_are_spelled_plainly_or_with_a_short_exponent():
+    spellings = [
+        "0.0",
+        "1.0",
+        "-12.5",
+        "100000.0",
+        "0.00001",
+        "0.0123457",
+        "9.9e-6",
+        "1e-300",
+        "1.5e6",
+    ]
+    assert text_of(Rows(9, {"x": np.array(spellings, float)})).split() == spellings
+
+
+@given(st.lists(st.tuples(names, st.integers(-(2**62), 2**62), st.none() | names), min_size=1))
+def test_text_and_integers_are_as_polars_writes_them(records):
+    table = pl.DataFrame(records, {"a": pl.String, "b": pl.Int64, "c": pl.String}, orient="row")
+    sites = np.frombuffer(b"ACGT\n" * len(table), np.uint8)
+    picks = Picks(table, np.arange(len(table))[::-1])
+    rows = Rows(len(table), {"a": picks, "n": table["b"].to_numpy(), "site": Lines(sites)})
+    expected = rows.frame().write_csv(
+        separator="\t", include_header=False, null_value="NA", quote_style="never"
+    )
+    assert text_of(rows) == text_of(Rows.of(rows.frame())) == expected

@@ -1,0 +1,59 @@
+import pytest
+
+from motifshift.formats.tables import table_cache
+from motifshift.pipelines import table_store
+
+
+@pytest.fixture
+def test_snps(run, data, tmp_path, monkeypatch):
+    monkeypatch.setenv("MOTIFSHIFT_CACHE_DIR", str(tmp_path))
+    files = ["--variants", data / "variants.vcf", "--genome", data / "genome.fa.gz"]
+    return lambda *options: (
+        run("test-snps", *files, "--motifs", data / "motifs.jaspar", *options).out
+    )
+
+
+def test_a_second_run_builds_nothing(test_snps, monkeypatch):
+    first, asked = test_snps(), []
+    monkeypatch.setattr(table_store, "build_sites", None)
+    monkeypatch.setattr(
+        table_sources, "build_change_tables", lambda _, shapes, *__: asked.extend(shapes) or []
+    )
+    assert test_snps() == first != ""
+    assert asked == []
+
+
+@pytest.mark.parametrize(
+    "options", [["--seed", 1], ["--pseudocount", 2], ["--background", "uniform"]]
+)
+def test_other_settings_do_not_find_the_entry(test_snps, options):
+    assert test_snps() != test_snps(*options) == test_snps(*options, "--no-cache")
+
+
+def test_a_damaged_entry_is_built_again(test_snps, tmp_path):
+    first = test_snps()
+    entries = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    for path, content in entries.items():
+        path.write_bytes(content[:20_000] + b"damage" + content[20_006:])
+    assert test_snps() == first
+    assert len(entries) == 2
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == entries
+
+
+def test_it_can_be_switched_off(test_snps, tmp_path, monkeypatch):
+    assert test_snps("--no-cache")
+    assert not list(tmp_path.iterdir())
+    monkeypatch.setenv("MOTIFSHIFT_CACHE_DIR", "")
+    assert table_cache.cache_folder() is None
+
+
+def test_old_entries_go_when_it_is_full_and_other_files_stay(test_snps, tmp_path, monkeypatch):
+    test_snps()
+    old = set(tmp_path.iterdir())
+    monkeypatch.setattr(
+        table_cache, "LARGEST_CACHE", 1.1 * sum(path.stat().st_size for path in old)
+    )
+    (tmp_path / "mine.npz").touch()
+    test_snps("--seed", 1)
+    assert not old & set(tmp_path.iterdir())
+    assert len(list(tmp_path.iterdir())) == 3
