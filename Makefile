@@ -15,7 +15,7 @@ demo: .venv/installed
 	@echo "Open demo/report.html in a browser."
 
 test: .venv/test-installed
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses logical --dist worksteal
 
 lint: .venv/lint-installed
 	$(BIN)/ruff check .

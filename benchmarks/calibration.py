@@ -16,7 +16,7 @@ from harness import EUROPEAN, GENOME, MOTIFS_817, PHASE3, read_vcf, write_vcf
 from scipy.stats import binom
 
 import motifshift
-from motifshift.cli.motif_options import MotifOptions
+from motifshift.formats.motifs.loader import load_motifs
 
 LEVEL, FACTOR = 0.01, 1.5
 
@@ -60,7 +60,7 @@ def main() -> None:
     parser.add_argument("--orders", type=int, nargs="*", default=[1, 2, 4])
     parser.add_argument("--longest-indel", type=int, default=4, help="longer ones are left out")
     options = parser.parse_args()
-    count = len(MotifOptions(motifs=MOTIFS_817).load_motifs().motifs)
+    count = len(load_motifs([MOTIFS_817]).motifs)
     print("| Nulls | Test | Within 1.5 x | Above | Size / 0.01, 5% to 95% | Within, if perfect |")
     print("|---|---|--:|--:|--:|--:|")
     is_short = (pl.col("REF").str.len_chars() <= options.longest_indel + 1) & pl.col(

@@ -76,7 +76,7 @@ def null(arguments: argparse.Namespace, _: Path) -> None:
             enrichment = SequenceEnrichment(
                 sequences, background, Model(("zoops", "mops")[run % 2])
             )
-            best.append(discover(enrichment, Search(largest_e=1e300))[0].motif.log10_e_value)
+            best.append(discover(enrichment, Search(max_e=1e300))[0].motif.log10_e_value)
         print(
             f"{count} x {length}: E below 0.05 in {np.sum(np.array(best) < np.log10(0.05))} of "
             f"{len(best)} runs; median {10 ** np.median(best):.2g}, least {10 ** min(best):.2g}",

@@ -11,7 +11,16 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
-from harness import DATA, GENOME, MOTIFS_817, PHASE3, Cost, motifshift, simulate, write_vcf
+from harness import (
+    DATA,
+    GENOME,
+    PHASE3,
+    Cost,
+    motifshift,
+    simulate,
+    snp_tables,
+    write_vcf,
+)
 
 from motifshift import count_enrichment
 from motifshift.model.background import Background
@@ -95,17 +104,7 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        tables = options.tables or folder / "tables.npz"
-        if not options.tables:
-            motifshift(
-                "precompute-tables",
-                "--motifs",
-                MOTIFS_817,
-                "--indel-lengths",
-                0,
-                "--output",
-                tables,
-            )
+        tables = options.tables or snp_tables(folder)
         if options.pool:
             time_tools(folder, tables, options.pool, options.variants)
         if options.null_sets:

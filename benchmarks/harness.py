@@ -61,6 +61,13 @@ def motifshift(tool: str, *arguments: object, cores: int = 1, **variables: objec
     return measure(*command, cores=cores, folder=None, **{"MOTIFSHIFT_CACHE_DIR": "", **variables})
 
 
+def snp_tables(folder: Path) -> Path:
+    """Build the SNP tables of the 817 motifs."""
+    options = ("--motifs", MOTIFS_817, "--indel-lengths", 0, "--output", folder / "snps.npz")
+    motifshift("precompute-tables", *options, cores=2)
+    return folder / "snps.npz"
+
+
 def read_vcf(path: Path) -> pl.DataFrame:
     return pl.read_csv(path, separator="\t", comment_prefix="##", infer_schema=False).with_columns(
         pl.col("POS").cast(pl.Int64)

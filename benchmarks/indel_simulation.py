@@ -15,7 +15,7 @@ import numpy as np
 from harness import GENOME
 
 import motifshift
-from motifshift.cli.motif_options import MotifOptions
+from motifshift.formats.motifs.loader import load_motifs
 from motifshift.formats.tables.background_file import load_background
 from motifshift.model.background import Background
 from motifshift.plots.figures import figure_format, new_figure, save_figure
@@ -35,7 +35,7 @@ def main() -> None:
     parser.add_argument("--pairs", type=int, default=100_000)
     parser.add_argument("--plot", type=Path, help="where to draw the power curves")
     options = parser.parse_args()
-    known = {motif.id: motif for motif in MotifOptions(motifs="jaspar2018").load_motifs().motifs}
+    known = {motif.id: motif for motif in load_motifs(["jaspar2018"]).motifs}
     motifs, human = [known[name] for name in IDS], Background.human()
     with tempfile.NamedTemporaryFile() as file:
         motifshift.fit_background(sequences=GENOME, order=5, output=file.name)

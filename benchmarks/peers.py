@@ -9,8 +9,8 @@ import numpy as np
 import polars as pl
 from harness import DATA, GENOME, MOTIFS_817, measure, motifshift, write_vcf
 
-from motifshift.cli.motif_options import MotifOptions
 from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.motifs.loader import load_motifs
 from motifshift.model.dna import decode
 
 _FLANK = 40
@@ -18,7 +18,7 @@ _FLANK = 40
 
 def perfectos_tables(jar: Path, folder: Path) -> float:
     (folder / "pwms").mkdir()
-    for number, motif in enumerate(MotifOptions(motifs=MOTIFS_817).load_motifs().motifs):
+    for number, motif in enumerate(load_motifs([MOTIFS_817]).motifs):
         weights = motif.weights(1) + np.log(4)
         np.savetxt(
             folder / f"pwms/m{number}.pwm", weights, "%.6f", "\t", header=f"m{number}", comments=">"

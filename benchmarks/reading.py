@@ -16,9 +16,8 @@ from harness import GENOME, measure, simulate, write_vcf
 
 READ = """
 import sys
-from motifshift.cli.variant_options import VariantReadingOptions
-options = VariantReadingOptions(genome=sys.argv[2])
-with options.open_variants(sys.argv[1], "all", batch_size=4096) as reader:
+from motifshift.formats.variants.reader import Reading, VariantReader
+with VariantReader(sys.argv[1], Reading(genome=sys.argv[2]), "all", 4096) as reader:
     print(sum(map(len, reader)))
 """
 

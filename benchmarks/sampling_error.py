@@ -12,37 +12,32 @@ from pathlib import Path
 import numpy as np
 
 from motifshift.analyses.tables.building import build_sites
-from motifshift.cli.motif_options import MotifOptions
-from motifshift.kernels.cells import diff_cell, rank_cell
+from motifshift.analyses.variants.statistics import STATISTICS, Scored
+from motifshift.formats.motifs.loader import load_motifs
+from motifshift.kernels.cells import Scores
 from motifshift.model.background import Background
-from motifshift.nulls.changes import SNP, Shape, build_changes
+from motifshift.model.shapes import SNP, Shape
+from motifshift.nulls.changes import build_changes
 from motifshift.nulls.levels import LEVEL_P
 from motifshift.nulls.long_alleles import LongAlleles
-from motifshift.nulls.sampler import Sampler
 from motifshift.nulls.tables import ChangeTables, Recipe, Tables
 
 SHAPES = {"SNP": SNP, "InDel of 1": (1, 0), "InDel of 6": (6, 0), "InDel of 200": (200, 0)}
 DECADES = range(1, 7)
 
 
-def errors(sampler: Sampler, shape: Shape) -> np.ndarray:
-    """[rank and diff, decades]; NaN where a test never gets so low."""
+def errors(tables: Tables, shape: Shape) -> np.ndarray:
+    """For a library of one motif: [rank and diff, decades]; NaN where a test never gets so low."""
+    sampler = tables.sampler(0)
     core = (min(shape[0], sampler.grid.length), shape[1])
     cases = sampler.snps() if shape == SNP else sampler.pairs(*core)
-    best = (
-        cases if core == shape else LongAlleles(sampler, cases, core).sample(shape)
-    ).best.astype(np.int64)
+    best = (cases if core == shape else LongAlleles(sampler, cases, core).sample(shape)).best
+    scores = Scores(np.array([0]), np.array([0, best.shape[1]]), best[:2].T.copy())
     motif, logs = np.zeros(best.shape[1], np.int64), []
     for seed in range(1, 9):
         changes = ChangeTables.of(list(build_changes(replace(sampler, seed=seed), [shape])))
-        windows = (
-            changes.window_surprisals(a, motif, sampler.surprisals[best[a]]).astype(np.int64)
-            for a in (0, 1)
-        )
-        cells = {
-            "rank": rank_cell(*windows),
-            "diff": diff_cell(best[0], best[1], *changes.diff_factors[0]),
-        }
+        pairs = Scored(shape, scores, replace(tables, changes={shape: changes}), NotImplemented)
+        cells = {test: STATISTICS[test].cells(pairs) for test in ("rank", "diff")}
         levels = [
             changes.tails[test].at(motif, abs(c) if shape == SNP else c)
             for test, c in cells.items()
@@ -55,20 +50,14 @@ def errors(sampler: Sampler, shape: Shape) -> np.ndarray:
 
 
 def main() -> None:
-    motifs = (
-        MotifOptions(motifs=Path(__file__).parents[1] / "test-data/motifs.jaspar")
-        .load_motifs()
-        .motifs
-    )
-    recipe = Recipe([motif for motif in motifs if motif.length >= 10], Background.human())
-    tables = Tables(recipe, recipe.grids(), build_sites(recipe.grids(), recipe.background))
+    motifs = load_motifs([Path(__file__).parents[1] / "test-data/motifs.jaspar"]).motifs
+    recipes = [Recipe([motif], Background.human()) for motif in motifs if motif.length >= 10]
+    libraries = [Tables(r, r.grids(), build_sites(r.grids(), r.background)) for r in recipes]
     print(
         "| p down to |" + "".join(f" 1e-{d} |" for d in DECADES) + "\n|---|" + "--:|" * len(DECADES)
     )
     for label, shape in SHAPES.items():
-        found = np.ma.masked_invalid(
-            [errors(tables.sampler(m), shape) for m in range(len(recipe.motifs))]
-        )
+        found = np.ma.masked_invalid([errors(tables, shape) for tables in libraries])
         for test, row in zip(("rank", "diff"), np.ma.median(found, axis=0).tolist(), strict=True):
             print(
                 f"| {label}, `{test}` |"

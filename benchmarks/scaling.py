@@ -10,7 +10,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from harness import GENOME, MOTIFS_817, Cost, motifshift, simulate, write_vcf
+from harness import GENOME, Cost, motifshift, simulate, snp_tables, write_vcf
 
 
 def show(job: str, cost: Cost, output: Path) -> None:
@@ -29,17 +29,7 @@ def main() -> None:
     print("| Job | CPU s | Wall s | Peak MB | Output MB |\n|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        tables, rows, parts = folder / "tables.npz", folder / "rows.tsv", folder / "parts"
-        motifshift(
-            "precompute-tables",
-            "--motifs",
-            MOTIFS_817,
-            "--indel-lengths",
-            0,
-            "--output",
-            tables,
-            cores=2,
-        )
+        tables, rows, parts = snp_tables(folder), folder / "rows.tsv", folder / "parts"
         test = ("test-snps", "--tables", tables, "--genome", GENOME, "--max-p", options.max_p)
         for size in options.sizes:
             variants = write_vcf(simulate(GENOME, size, 0), folder / "snps.vcf")

@@ -28,8 +28,8 @@ from harness import (
 
 from motifshift.analyses.variants.scan_layout import FlankedAlleles, blocks_of
 from motifshift.analyses.variants.screen import batch_size_for
-from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.variant_options import VariantReadingOptions
+from motifshift.formats.motifs.loader import load_motifs
+from motifshift.formats.variants.reader import Reading, VariantReader
 from motifshift.kernels.scan import best_scores, empty_table
 from motifshift.model.grid import ScoreGrid
 
@@ -46,13 +46,12 @@ def show(job: str, cost: Cost | float, variants: int = 0, remark: str = "") -> N
 
 def bare_scan(variants: Path, *, as_pairs: bool = False) -> float:
     """Seconds in the kernel that finds both alleles' best scores, and nothing else."""
-    weights = [motif.weights(1) for motif in MotifOptions(motifs=MOTIFS_817).load_motifs().motifs]
+    weights = [motif.weights(1) for motif in load_motifs([MOTIFS_817]).motifs]
     if as_pairs:
         random = np.random.default_rng(0)
         weights = [random.normal(size=(len(each) - 1, 16)) for each in weights]
     blocks, seconds = blocks_of([ScoreGrid.from_weights(each) for each in weights]), 0.0
-    options = VariantReadingOptions(genome=GENOME)
-    with options.open_variants(variants, "snps", batch_size=batch_size_for(MOTIFS)) as reader:
+    with VariantReader(variants, Reading(genome=GENOME), "snps", batch_size_for(MOTIFS)) as reader:
         for batch in reader:
             alleles = FlankedAlleles.of(batch, max(block.length for block in blocks))
             for block in blocks:

@@ -22,9 +22,11 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
-    """Keep built tables out of the user's own cache folder."""
+    """Keep built tables out of the user's own cache folder. Parallel workers share theirs."""
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("MOTIFSHIFT_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("MOTIFSHIFT_CACHE_DIR", str(folder / "tables"))
         yield
 
 

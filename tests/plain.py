@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from motifshift.analyses.tables.building import build_change_tables, build_sites
+from motifshift.analyses.variants.columns import RESULT_SCHEMAS
 from motifshift.analyses.variants.describe import describe
 from motifshift.analyses.variants.library import Library
 from motifshift.analyses.variants.screen import Filters, Screen
@@ -118,18 +119,26 @@ def batch_of_text(*parts):
     return batch_of(*(encode(part)[None] for part in parts))
 
 
+class GrowingLibrary(Library):
+    """Builds the tables of each shape that a batch has."""
+
+    def lay_out(self, batch):
+        missing = [shape for shape in batch.by_shape() if shape not in self.tables.changes]
+        self.tables.changes.update(build_change_tables(self.tables, missing))
+        return super().lay_out(batch)
+
+
 def library_of(motifs, background=None, pseudocount=1.0, seed=0):
     recipe = Recipe(motifs, background or Background.human(), pseudocount, seed)
-    tables = Tables(recipe, recipe.grids(), build_sites(recipe.grids(), recipe.background))
-    return Library(
-        tables, lambda shapes: tables.changes.update(build_change_tables(tables, shapes))
-    )
+    sites = build_sites(recipe.grids(), recipe.background)
+    return GrowingLibrary(Tables(recipe, recipe.grids(), sites))
 
 
-def rows_of(library, batch, filters=None):
+def rows_of(library, batch, filters=None, columns=None):
     filters = filters or Filters()
-    hits = Screen(library, filters).hits(batch)
-    return describe(library, filters.test, batch, hits, np.ones(len(hits))).frame()
+    columns = columns or RESULT_SCHEMAS["test-snps" if batch.is_snp.all() else "test-indels"]
+    hits, q_table = Screen(library, filters).hits(batch), np.ones((len(library), len(LEVEL_P)))
+    return describe(library, filters.test, hits, columns, q_table).frame()
 
 
 def p_values_of(library, batch, test):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from motifshift.cli.main import TOOLS, tool_function
-from motifshift.cli.tool import fields_of
+from motifshift.cli.option import flags_of
 from motifshift.formats.results.result_file import RESULT_TYPES
 
 ROOT = Path(__file__).parents[1]
@@ -47,7 +47,7 @@ def test_links_lead_to_a_file_and_heading(page):
 @pytest.mark.parametrize("tool", TOOLS)
 def test_every_option_is_described(tool):
     described = set(re.findall(r"`(--[\w-]+)", "".join(PAGES.values())))
-    assert {field.flag for field in fields_of(tool_function(tool).options)} <= described
+    assert {field.flag for field in flags_of(tool_function(tool).options)} <= described
 
 
 def test_every_result_column_is_described():
@@ -58,3 +58,14 @@ def test_the_readme_lists_every_page():
     assert all(
         f"(docs/{page.name})" in PAGES[ROOT / "README.md"] for page in ROOT.glob("docs/*.md")
     )
+
+
+def test_the_files_that_contributing_names_exist_and_cover_every_pipeline():
+    package, page = ROOT / "lib/motifshift", PAGES[ROOT / "docs/contributing.md"]
+    files = [
+        f"/{path.relative_to(ROOT)}" for path in [*package.rglob("*.py"), *ROOT.glob("tests/*.py")]
+    ]
+    named = re.findall(r"`([\w/]+\.py)`", page)
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []
+    pipelines = {f"pipelines/{path.name}" for path in package.glob("pipelines/[!_]*.py")}
+    assert pipelines - set(named) == {"pipelines/progress.py"}

@@ -3,6 +3,8 @@
 import ast
 import subprocess
 import sys
+from collections import Counter, defaultdict
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -11,8 +13,8 @@ import motifshift
 from motifshift.cli.main import TOOLS
 
 PACKAGE = Path(motifshift.__file__).parent
-LAYERS = ["cli", "plots", "formats", "analyses", "nulls", "model", "kernels"]
-FOR_ALL = {"arrays", "errors", "version"}
+LAYERS = ["cli", "pipelines", "plots", "formats", "analyses", "nulls", "model", "kernels"]
+FOR_ALL = {"arrays", "errors", "files", "version"}
 TOUCH_THE_WORLD = {"logging", "os", "pathlib", "pysam", "subprocess", "sys", "tempfile", "tqdm"}
 
 
@@ -38,7 +40,7 @@ def test_imports_point_down(layer):
     assert [(path, name) for path, name in ours if not allowed & set(name[1:2])] == []
 
 
-@pytest.mark.parametrize("layer", LAYERS[3:])
+@pytest.mark.parametrize("layer", LAYERS[4:])
 def test_lower_layers_open_no_file_print_nothing_and_never_exit(layer):
     uses = {path for path, name in imports_of(layer) if name[0] in TOUCH_THE_WORLD}
     uses |= {
@@ -48,6 +50,34 @@ def test_lower_layers_open_no_file_print_nothing_and_never_exit(layer):
     }
     # numba's cache is the one exception.
     assert uses <= {"kernels/jit.py"}
+
+
+def test_no_files_import_each_other():
+    def module_of(name):
+        return next(
+            p for p in (PACKAGE.joinpath(*name[1:n]) for n in range(len(name), 0, -1)) if exists(p)
+        )
+
+    def exists(path):
+        return path.is_dir() or path.with_suffix(".py").exists()
+
+    needs = defaultdict(set)
+    for layer in LAYERS:
+        for path, name in imports_of(layer):
+            # `cli.main` imports the package for its names, which it looks up only when run.
+            if name[0] == "motifshift" and len(name) > 1:
+                needs[(PACKAGE / path.removesuffix("/__init__.py")).with_suffix("")].add(
+                    module_of(name)
+                )
+    assert len(list(TopologicalSorter(needs).static_order())) > 100
+
+
+def test_no_two_files_or_classes_share_a_name():
+    names = Counter(path.name for path in PACKAGE.rglob("[!_]*.py"))
+    nodes = (node for layer in LAYERS for _, node in nodes_of(layer))
+    names.update(node.name for node in nodes if isinstance(node, ast.ClassDef))
+    # Each tool has `Options` of its own, and a name with an underscore stays in its file.
+    assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == ["Options"]
 
 
 def test_help_imports_nothing_heavy():

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from motifshift.cli.tool import settings_from
 from motifshift.cli.variant_options import VariantReadingOptions
+from motifshift.formats.variants.reader import Reading, VariantReader
 from motifshift.model import dna
 
 #         1        10        20        30        40
@@ -77,9 +79,8 @@ class Read:
 
 def read_path(path, kind="all", batch_size=1000, **options):
     skipped = io.BytesIO()
-    with VariantReadingOptions(**options).open_variants(
-        path, kind, batch_size=batch_size, skipped=skipped, frequencies=True
-    ) as reader:
+    reading = settings_from(VariantReadingOptions(**options), Reading)
+    with VariantReader(path, reading, kind, batch_size, skipped, frequencies=True) as reader:
         read = Read(reader, list(reader), skipped.getvalue().decode())
     counts = reader.counts
     assert counts.alleles == counts.tested + sum(counts.skipped.values())

@@ -20,9 +20,7 @@ def start(run, inputs, motifs):
 
     def call(*options, variables=None, **keywords):
         keywords = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **keywords}
-        command = [sys.executable, "-m", "motifshift", "test-snps", *inputs, *options]
-        if "--tables" not in options:
-            command += motifs
+        command = [sys.executable, "-m", "motifshift", "test-snps", *inputs, *motifs, *options]
         return subprocess.Popen(command, env=os.environ | (variables or {}), **keywords)
 
     return call
@@ -67,18 +65,17 @@ def test_a_closed_pipe_ends_the_run_quietly_with_no_summary(start, tmp_path):
 
 
 def test_jobs_that_start_together_share_empty_caches(start, run, inputs, motifs, tmp_path):
-    run("precompute-tables", *motifs, "--output", tmp_path / "tables.npz")
     shared = {
         "NUMBA_CACHE_DIR": str(tmp_path / "numba"),
         "MOTIFSHIFT_CACHE_DIR": str(tmp_path / "cache"),
     }
-    choices = [[], [], ["--tables", tmp_path / "tables.npz"], ["--tables", tmp_path / "tables.npz"]]
-    jobs = [start(*options, variables=shared) for options in choices]
+    jobs = [start(variables=shared) for _ in range(2)]
     outputs = [job.communicate()[0] for job in jobs] + [start(variables=shared).communicate()[0]]
-    assert outputs == [run("test-snps", *inputs, *motifs).out] * 5
+    assert outputs == [run("test-snps", *inputs, *motifs).out] * 3
 
 
-def test_runs_with_nowhere_to_keep_a_cache(start, run, inputs, motifs, tmp_path):
+def test_results_are_the_same_with_no_cache_and_no_avx2(start, run, inputs, motifs, tmp_path):
+    """One run serves for both, since each has to compile everything."""
     # Files in the way of folders stop even root, which permissions would not.
     package = tmp_path / "motifshift"
     shutil.copytree(
@@ -88,6 +85,8 @@ def test_runs_with_nowhere_to_keep_a_cache(start, run, inputs, motifs, tmp_path)
         (folder / "__pycache__").touch()
     nowhere = str(package / "__pycache__/home")
     names = ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR", "MOTIFSHIFT_CACHE_DIR")
-    process = start(variables={"PYTHONPATH": str(tmp_path), **dict.fromkeys(names, nowhere)})
-    expected = run("test-snps", *inputs, *motifs)
+    variables = {"PYTHONPATH": str(tmp_path), "NUMBA_CPU_NAME": "generic"}
+    process = start("--all", variables=variables | dict.fromkeys(names, nowhere))
+    expected = run("test-snps", *inputs, *motifs, "--all")
+    assert expected.out.count("\n") > 15_000
     assert process.communicate() == (expected.out, expected.err)

@@ -11,7 +11,7 @@ from galaxy.util.xml_macros import load_with_references
 from packaging.requirements import Requirement
 
 from motifshift.cli.main import TOOLS, tool_function
-from motifshift.cli.tool import as_list, fields_of
+from motifshift.cli.option import as_list, flags_of
 from motifshift.version import VERSION
 from scripts.layout import ROOT, WORKFLOWS, pinned_packages
 from scripts.shed_workflows import write_workflows
@@ -48,7 +48,7 @@ def wrapper(tool):
 
 
 def options(tool):
-    return {field.flag: field for field in fields_of(tool_function(tool).options)}
+    return {field.flag: field for field in flags_of(tool_function(tool).options)}
 
 
 def params(tool):

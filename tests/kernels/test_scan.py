@@ -1,7 +1,3 @@
-import os
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
@@ -38,23 +34,3 @@ def test_every_lane_equals_a_plain_sum(length, cells):
         assert lanes[: 2 * count].tolist() == expected.tolist()
         assert (lanes[2 * count :] == NO_SITE).all()
         assert best[0, row] == expected.max(initial=NO_SITE)
-
-
-def test_results_are_the_same_without_avx2(data, run, tmp_path):
-    arguments = [
-        "test-snps",
-        "--variants",
-        data / "variants.vcf",
-        "--genome",
-        data / "genome.fa.gz",
-    ]
-    arguments += ["--motifs", data / "motifs.jaspar", "--all", "--no-cache"]
-    generic = subprocess.run(
-        [sys.executable, "-m", "motifshift", *arguments],
-        env=os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)},
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    assert generic.stdout.count("\n") > 15_000
-    assert generic.stdout == run(*arguments).out

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
+from motifshift.kernels.units import DMAX_UNITS
 from motifshift.nulls.laplace import fit_scale, judge_fit, laplace_p
 
 
@@ -43,6 +44,6 @@ def test_the_scale_maximises_the_likelihood_and_leaves_out_zeros(tail):
 
 
 def test_the_far_tail_keeps_its_digits_and_never_reaches_zero():
-    p_values = laplace_p(np.array([0, 20, 9_999]), 0.25, 10)
+    p_values = laplace_p(np.array([0, 20, 9_999]) * DMAX_UNITS, 0.25, 10)
     assert p_values[:2] == pytest.approx([1, 10 * np.exp(-80)], rel=1e-12, abs=0)
     assert p_values[2] > 0

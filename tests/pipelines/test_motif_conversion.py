@@ -3,6 +3,7 @@ import itertools
 import math
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -103,7 +104,8 @@ def test_homers_threshold_passes_the_share_of_sites_asked_for(convert, site_p):
 
 def test_e_values_beyond_a_float_are_written(convert):
     stream = io.BytesIO()
-    write_meme(convert(COUNTS).motifs * 3, stream, [-900, math.log10(0.09999), 2.5])
+    (motif,) = convert(COUNTS).motifs
+    write_meme([replace(motif, log10_e_value=e) for e in (-900, math.log10(0.09999), 2.5)], stream)
     written = [line.split()[-1] for line in stream.getvalue().split(b"\n") if b" E= " in line]
     assert written == [b"1.0e-900", b"1.0e-001", b"3.16e+002"]
 

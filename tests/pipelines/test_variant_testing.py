@@ -2,8 +2,6 @@
 
 import gzip
 import json
-import subprocess
-import sys
 
 import numpy as np
 import polars as pl
@@ -11,7 +9,7 @@ import pytest
 
 import motifshift
 from motifshift.analyses.variants import screen
-from motifshift.pipelines import variant_testing
+from motifshift.pipelines import screening
 from tests.plain import read_tsv, step_up
 
 both_testers = pytest.mark.parametrize("tool", ["test-snps", "test-indels"])
@@ -40,8 +38,8 @@ def brackets(tmp_path):
 def test_output_is_the_same_for_any_threads_and_batch_size(run, tool, inputs, motifs, monkeypatch):
     expected = run(tool, *inputs, *motifs, "--max-p", 0.2, "--threads", 1, "--no-cache").out
     monkeypatch.setattr(screen, "_PAIRS_COLLECTED_AT_ONCE", 70)
-    monkeypatch.setattr(variant_testing, "batch_size_for", lambda _: 37)
-    monkeypatch.setattr(variant_testing, "_ROWS_AT_ONCE", 50)
+    monkeypatch.setattr(screening, "batch_size_for", lambda _: 37)
+    monkeypatch.setattr(screen, "_PAIRS_IN_PIECE", 50)
     assert expected.count("\n") > 50
     assert run(tool, *inputs, *motifs, "--max-p", 0.2, "--threads", 3, "--no-cache").out == expected
 
@@ -139,12 +137,18 @@ def test_pairs_with_no_whole_site_are_counted_apart(rows, brackets, motifs, tmp_
 
 def test_a_site_that_survives_along_a_repeat_is_neither_gained_nor_lost(rows, brackets, tmp_path):
     (tmp_path / "m").write_text(">CA\n" + "0 50 0 0\n50 0 0 0\n" * 3)
-    lines = ["slides GGTTGGTT[CA/-]CACACACATTGG", "breaks GGTTGGTT[CA/-]CACATTGGTTGG"]
+    cases = {
+        "[CA/-]CACACACATTGG": ("none", 8),
+        "[-/CA]CACACACATTGG": ("none", 8),
+        "[CA/-]CACATTGGTTGG": ("loss", 4),
+        "[-/CA]CACATTGGTTGG": ("gain", 4),
+        "[-/CACACA]CATTGGTTGG": ("gain", 2),
+        "CAC[-/A]CAGGTTGGTTGG": ("gain", 0),
+    }
+    variants = brackets(*(f"v GGTTGGTT{case}" for case in cases))
     for test in ("rank", "diff"):
-        found = rows(
-            "test-indels", *brackets(*lines), "--motifs", tmp_path / "m", "--all", "--test", test
-        )
-        assert found.select("effect", "repeat_span").rows() == [("none", 8), ("loss", 4)]
+        found = rows("test-indels", *variants, "--motifs", tmp_path / "m", "--all", "--test", test)
+        assert found.select("effect", "repeat_span").rows() == list(cases.values())
 
 
 def test_an_allele_of_a_thousand_bases_finds_a_site_in_its_middle(rows, brackets, motifs):
@@ -214,36 +218,6 @@ def test_an_input_is_not_written_over(run, brackets, motifs):
     done = run("test-snps", option, path, *motifs, "--output", path)
     assert done.status == 2
     assert path.read_text().startswith("v ACGT")
-
-
-@pytest.mark.parametrize(
-    ("kind", "expected", "options"),
-    [
-        ("snps", "expected", []),
-        ("snps", "perfectos.uniform", ["--background", "uniform"]),
-        ("snps", "sneep.uniform", ["--background", "uniform"]),
-        ("indels", "expected", []),
-    ],
-)
-def test_agrees_with_the_reference_values(rows, reference_data, tmp_path, kind, expected, options):
-    folder, genome = reference_data / "reference", reference_data / "data/genome/GRCh37_chr20.fa.gz"
-    files = [
-        "--variants",
-        folder / f"{kind}.vcf",
-        "--genome",
-        genome,
-        "--motifs",
-        folder / "motifs.meme",
-    ]
-    rows(f"test-{kind}", *files, "--pseudocount", 0, "--all", *options)
-    command = [
-        sys.executable,
-        folder / "compare.py",
-        tmp_path / "rows.tsv",
-        folder / f"{kind}.{expected}.tsv",
-    ]
-    compared = subprocess.run(command, capture_output=True, text=True)
-    assert compared.returncode == 0, compared.stdout
 
 
 def test_normalised_and_unnormalised_indels_give_the_same_rows(rows, reference_data, motifs):

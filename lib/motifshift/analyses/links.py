@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
+from motifshift.analyses.variants.columns import VARIANT
 from motifshift.arrays import Ints
 from motifshift.model.contigs import ContigNames
 from motifshift.model.ragged import starts_of
 
-VARIANT = ["variant_id", "chrom", "pos", "ref", "alt"]
 LINK_SCHEMA = pl.Schema(
     {
         "gene": pl.String,

@@ -1,18 +1,16 @@
-"""convert-motifs."""
+"""`motifshift convert-motifs`."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.tool import File, Option, as_list, tool
+from motifshift.cli.option import Option
+from motifshift.cli.run_options import FrameOptions
+from motifshift.cli.tool import settings_from, tool
 from motifshift.errors import UsageError
-
-if TYPE_CHECKING:
-    from motifshift.analyses.motifs.editing import Edits
-
-log = logging.getLogger(__name__)
+from motifshift.files import File, Returned
+from motifshift.formats.motifs import TABLES
 
 Target = Literal[
     "meme",
@@ -58,30 +56,9 @@ class EditOptions:
     ] = 0.25
     reverse_complement: Annotated[bool, Option("turn every motif to the other strand")] = False
 
-    def edits(self) -> "Edits":
-        from motifshift.analyses.motifs.editing import Edits
-
-        expression = None
-        if self.expression is not None:
-            from motifshift.formats.motifs.expression import read_expression
-
-            expression = read_expression(self.expression, self.expression_column)
-        elif self.min_expression is not None or self.expression_column is not None:
-            raise UsageError("--min-expression and --expression-column need --expression")
-        return Edits(
-            names=as_list(self.select),
-            expression=expression,
-            min_expression=1 if self.min_expression is None else self.min_expression,
-            trim_bits=self.trim_flanks,
-            trim_min_length=self.trim_min_length,
-            min_information=self.min_information,
-            cluster_distance=self.cluster_distance if self.one_per_cluster else None,
-            reverse_complement=self.reverse_complement,
-        )
-
 
 @dataclass(frozen=True, kw_only=True)
-class Options(MotifOptions, EditOptions):
+class Options(MotifOptions, EditOptions, FrameOptions):
     to: Annotated[Target, Option("the format to write; the last two are tables")] = "meme"
     output: Annotated[File | None, Option("the result (default: standard output)")] = None
     site_p: Annotated[float, Option("site p-value of HOMER's threshold", above=0, most=1)] = 1e-4
@@ -95,34 +72,30 @@ class Options(MotifOptions, EditOptions):
 
 
 @tool(Options)
-def convert_motifs(options: Options) -> None:
+def convert_motifs(options: Options) -> Returned:
     """Convert motifs from any format to another, and select, trim or cluster them.
 
     Warnings say what the chosen format cannot hold.
+
+    Returns
+    -------
+    polars.DataFrame or None
+        With `as_frame`, the table of `to="summary"` or `to="clusters"`.
+
+    Examples
+    --------
+    >>> convert_motifs(select="CTCF", to="summary", as_frame=True)["motif_id"][0]
+    'MA0139.2'
     """
-    from motifshift.analyses.motifs.editing import edit_motifs
-    from motifshift.formats.motifs.export import TABLES, Export, open_export
-    from motifshift.formats.motifs.loader import some_of
-    from motifshift.formats.tables.background_file import load_background
-    from motifshift.formats.text.output import Outputs
-    from motifshift.model.background import MAX_TESTER_ORDER
+    from motifshift.pipelines.motif_conversion import ConversionSettings, run_conversion
 
     if options.one_per_cluster and options.to == "clusters":
         raise UsageError("--to clusters lists every member; leave out --one-per-cluster")
-    edits = options.edits()
-    background = load_background(options.background, MAX_TESTER_ORDER)
-    export = Export(
-        options.to, background, options.site_p, options.pseudocount, options.cluster_distance
-    )
-    with Outputs() as outputs:
-        write = open_export(export, outputs, options.output)
-        given = options.load_motifs()
-        edited = edit_motifs(given.motifs, edits)
-        write(edited.motifs)
-    if edited.unknown_names:
-        log.warning("no motif is named %s", ", ".join(edited.unknown_names))
-    if unknown := edited.unknown_factors:
-        log.warning("left out motifs whose gene has no expression level: %s", some_of(unknown))
-    if given.annotated and options.to not in TABLES:
-        log.warning("the input's other annotation, such as links or thresholds, is not written")
-    log.info("motifs: %s read, %s written", f"{len(given.motifs):,}", f"{len(edited.motifs):,}")
+    if not options.expression and (options.min_expression, options.expression_column) != (
+        None,
+        None,
+    ):
+        raise UsageError("--min-expression and --expression-column need --expression")
+    if options.as_frame and options.to not in TABLES:
+        raise UsageError(f"{options.to} is not a table; as_frame needs to='summary' or 'clusters'")
+    return run_conversion(settings_from(options, ConversionSettings))

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from motifshift.cli.options import FilterOptions, ResultOptions, TableOptions
-from motifshift.cli.tool import File, Option, tool
+from motifshift.cli.option import Option, Table, Variants
+from motifshift.cli.tester_options import FilterOptions, ResultOptions, TableOptions
+from motifshift.cli.tool import check_needs, settings_from, tool
 from motifshift.cli.variant_options import VariantOptions
+from motifshift.errors import UsageError
+from motifshift.files import File, Returned
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,7 +17,7 @@ class ControlOptions:
     group = "controls"
 
     controls: Annotated[
-        File | None, Option("a pool of control variants (default: shuffle the flanks)", "POOL")
+        Variants | None, Option("a pool of control variants (default: shuffle the flanks)", "POOL")
     ] = None
     match: Annotated[
         Sequence[Literal["frequency", "gc", "substitution", "none"]] | None,
@@ -42,7 +45,7 @@ class ControlOptions:
 class FactorOptions:
     group = "clusters and expression"
 
-    clusters: Annotated[File | None, Option("output of convert-motifs --to clusters")] = None
+    clusters: Annotated[Table | None, Option("output of convert-motifs --to clusters")] = None
     cluster_output: Annotated[File | None, Option("table with a row for each cluster")] = None
     expression: Annotated[File | None, Option("table of gene symbols and their levels")] = None
     expression_column: Annotated[
@@ -70,8 +73,27 @@ class Options(
 
 
 @tool(Options)
-def count_enrichment(options: Options) -> None:
-    """Find the motifs that a set of variants changes more often than controls do."""
-    from motifshift.pipelines.variant_enrichment import run_enrichment
+def count_enrichment(options: Options) -> Returned:
+    """Find the motifs that a set of variants changes more often than controls do.
 
-    run_enrichment(options)
+    With a pool of `controls` this is SNEEP's odds ratio, and with shuffles PERFECTOS-APE's test.
+
+    Returns
+    -------
+    polars.DataFrame or None
+        With `as_frame`, a row for each motif and context, the most significant first.
+
+    Examples
+    --------
+    >>> table = count_enrichment(variants="test-data/variants.vcf", genome="test-data/genome.fa.gz",
+    ...                          motifs="test-data/motifs.jaspar", as_frame=True)
+    """
+    from motifshift.pipelines.variant_enrichment import EnrichmentSettings, run_enrichment
+
+    check_needs(options, match="controls", same_form="controls", cluster_output="clusters")
+    check_needs(options, expression_column="expression", expression_output="expression")
+    if "none" in (match := set(options.match or ())) and len(match) > 1:
+        raise UsageError("--match none goes with no other trait")
+    if str(options.variants) == str(options.controls) == "-":
+        raise UsageError("only one file can come from standard input")
+    return run_enrichment(settings_from(options, EnrichmentSettings))

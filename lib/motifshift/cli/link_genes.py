@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.tool import File, Files, Option, tool
+from motifshift.cli.option import Option, Results
+from motifshift.cli.run_options import FrameOptions
+from motifshift.cli.tool import settings_from, tool
+from motifshift.files import File, Returned
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
-    results: Annotated[Files, Option("output of test-snps, test-indels or both")]
+class Options(FrameOptions):
+    results: Annotated[Results, Option("output of test-snps, test-indels or both")]
     links: Annotated[
         File, Option("regulatory elements and their genes: BED, or a table of EpiRegio or ABC")
     ]
@@ -29,8 +32,21 @@ class Options:
 
 
 @tool(Options)
-def link_genes(options: Options) -> None:
-    """Join results to regulatory elements and their target genes."""
-    from motifshift.pipelines.gene_linking import run_linking
+def link_genes(options: Options) -> Returned:
+    """Join results to regulatory elements and their target genes.
 
-    run_linking(options)
+    A variant is linked to every element that it overlaps.
+
+    Returns
+    -------
+    polars.DataFrame or None
+        With `as_frame`, a row for each result and link.
+
+    Examples
+    --------
+    >>> linked = link_genes(results="test-data/galaxy/part1.tsv", links="test-data/links.tsv",
+    ...                     as_frame=True)
+    """
+    from motifshift.pipelines.gene_linking import LinkSettings, run_linking
+
+    return run_linking(settings_from(options, LinkSettings))

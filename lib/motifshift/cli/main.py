@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import motifshift
-from motifshift.cli.tool import add_options, fields_of
+from motifshift.cli.option import add_flags, flags_of
 from motifshift.errors import InputError, UsageError
 from motifshift.version import VERSION
 
@@ -50,11 +50,11 @@ def tool_parser(name: str) -> argparse.ArgumentParser:
         description=inspect.cleandoc(function.__doc__).partition("\n\n")[0],
         allow_abbrev=False,
     )
-    required = (field for field in fields_of(function.options) if field.is_required)
+    required = (field for field in flags_of(function.options) if field.is_required)
     parser.usage = " ".join(
         [parser.prog, *(f"{field.flag} ..." for field in required), "[options]"]
     )
-    add_options(parser, function.options)
+    add_flags(parser, function.options)
     parser.add_argument("--quiet", action="store_true", help="print errors only")
     parser.add_argument("--version", action="version", version=f"motifshift {VERSION}")
     return parser

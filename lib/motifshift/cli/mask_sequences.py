@@ -1,14 +1,13 @@
-"""mask-sequences."""
+"""`motifshift mask-sequences`."""
 
-import logging
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
+from motifshift.cli.option import Option
 from motifshift.cli.sequence_options import SequenceOptions
-from motifshift.cli.tool import File, Option, as_list, tool
-
-log = logging.getLogger(__name__)
+from motifshift.cli.tool import settings_from, tool
+from motifshift.files import File
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,35 +29,14 @@ class Options(SequenceOptions):
 
 @tool(Options)
 def mask_sequences(options: Options) -> None:
-    """Mask what would pass for a motif: homologous stretches, low complexity and repeats."""
-    import numpy as np
+    """Mask what would pass for a motif: homologous stretches, low complexity and repeats.
 
-    from motifshift.analyses.discovery import masking
-    from motifshift.arrays import Flags
-    from motifshift.formats.genome.alignments import write_record
-    from motifshift.formats.genome.sequence_file import SequenceFile
-    from motifshift.formats.text.output import Outputs
-    from motifshift.model.sequences import Sequences
+    The three rules are those of XXmotif's masker (Hartmann et al., section 4.1).
 
-    with Outputs() as outputs:
-        stream = outputs.open(options.output)
-        records = SequenceFile(options.sequences, options.genome, options.width).records()
-        sequences = Sequences.of(records)
-        rules: dict[str, Callable[[], Flags]] = {
-            "homology": lambda: masking.homologous(sequences, options.max_e),
-            "low-complexity": lambda: masking.low_complexity(sequences.codes, options.min_length),
-            "repeats": lambda: masking.repeats(sequences.codes, options.min_length),
-        }
-        masks = {name: rule() for name, rule in rules.items() if name in as_list(options.rules)}
-        masked = np.any([np.zeros(len(sequences.codes), bool), *masks.values()], axis=0)
-        as_block = sequences.is_aligned
-        for record, start in zip(records, sequences.starts, strict=True):
-            letters = np.frombuffer(record.letters, np.uint8)
-            hidden = np.frombuffer(record.letters.lower() if options.soft else b"N", np.uint8)
-            letters = np.where(masked[start : start + len(letters)], hidden, letters)
-            write_record(replace(record, letters=letters.tobytes()), stream, as_block=as_block)
-    log.info(
-        "%d sequences, %d bases, %d masked (%s)",
-        *(len(records), sequences.lengths.sum(), masked.sum()),
-        ", ".join(f"{name} {mask.sum()}" for name, mask in masks.items()),
-    )
+    Examples
+    --------
+    >>> mask_sequences(sequences="test-data/repeats.fa", output="masked.fa")
+    """
+    from motifshift.pipelines.sequence_masking import MaskSettings, run_masking
+
+    run_masking(settings_from(options, MaskSettings))

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.tool import Files, Option, as_list
-from motifshift.formats.motifs import Hints, KindName, MotifSet, Reader, WayUp
+from motifshift.cli.option import Motifs, Option
+from motifshift.formats.motifs import Hints, KindName, Reader, WayUp
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,7 +12,7 @@ class MotifOptions:
     group = "motifs"
 
     motifs: Annotated[
-        Files | None,
+        Motifs | None,
         Option(
             "motif files, folders or archives, or jaspar[RELEASE][:TAXON] "
             "(default: jaspar, which is jaspar2024:vertebrates)",
@@ -31,8 +31,6 @@ class MotifOptions:
         KindName | None, Option("what the matrices hold (default: from content)")
     ] = None
 
-    def load_motifs(self) -> MotifSet:
-        from motifshift.formats.motifs.loader import load_motifs
-
-        hints = Hints(self.motif_format, self.motif_rows, self.motif_kind)
-        return load_motifs(as_list(self.motifs) or ["jaspar"], hints)
+    @property
+    def hints(self) -> Hints:
+        return Hints(self.motif_format, self.motif_rows, self.motif_kind)

@@ -1,19 +1,18 @@
-"""rank-motifs."""
+"""`motifshift rank-motifs`."""
 
-import logging
 from dataclasses import dataclass
 from typing import Annotated
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.options import RunOptions
+from motifshift.cli.option import Option
+from motifshift.cli.run_options import FrameOptions, RunOptions
 from motifshift.cli.sequence_options import EnrichmentOptions
-from motifshift.cli.tool import File, Option, tool
-
-log = logging.getLogger(__name__)
+from motifshift.cli.tool import settings_from, tool
+from motifshift.files import File, Returned
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(EnrichmentOptions, MotifOptions, RunOptions):
+class Options(EnrichmentOptions, MotifOptions, RunOptions, FrameOptions):
     output: Annotated[
         File | None, Option("a row per motif: TSV, .gz or .parquet (default: standard output)")
     ] = None
@@ -26,27 +25,24 @@ class Options(EnrichmentOptions, MotifOptions, RunOptions):
 
 
 @tool(Options)
-def rank_motifs(options: Options) -> None:
-    """Rank known motifs by their enrichment in a set of sequences."""
-    from motifshift.analyses.discovery.ranking import Ranker
-    from motifshift.formats.text.output import Outputs
-    from motifshift.formats.text.table_writer import TableFile
-    from motifshift.pipelines.motif_search import SiteFiles, load_enrichment
+def rank_motifs(options: Options) -> Returned:
+    """Rank known motifs by their enrichment in a set of sequences.
 
-    with Outputs() as outputs:
-        table_file, site_files = TableFile(outputs, options.output), SiteFiles(outputs, options)
-        enrichment = load_enrichment(options)
-        motifs = {motif.id: motif for motif in options.load_motifs().motifs}
-        if unfit := sum(not enrichment.space(motif.length).places for motif in motifs.values()):
-            log.warning("%d motifs are longer than every sequence, and have no sites", unfit)
-        ranker = Ranker(enrichment, options.pseudocount, options.anchor)
-        table = ranker.table(list(motifs.values()), options.thread_count)
-        table_file.write(table)
-        best = [ranker.test(motifs[name]) for name in table["motif_id"][: options.top]]
-        site_files.write(best, enrichment.sequences)
-    log.info(
-        "%d motifs ranked in %d sequences, %d with q_value below 0.05",
-        len(table),
-        len(enrichment.sequences),
-        (table["q_value"] < 0.05).sum(),
-    )
+    The p-value is XXmotif's (Hartmann et al.), corrected for the choice of the number of sites.
+
+    Returns
+    -------
+    polars.DataFrame or None
+        With `as_frame`, a row for each motif, the most significant first.
+
+    Examples
+    --------
+    >>> table = rank_motifs(sequences="test-data/peaks.fa", motifs="test-data/motifs.jaspar",
+    ...                     as_frame=True)
+    >>> table["motif_name"][0]
+    'FOS::JUN'
+    """
+    from motifshift.pipelines.motif_search import RankSettings, run_ranking
+
+    options.check()
+    return run_ranking(settings_from(options, RankSettings))

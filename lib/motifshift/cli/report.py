@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.tool import File, Files, Option, tool
+from motifshift.cli.option import Files, Option, Results
+from motifshift.cli.tool import settings_from, tool
+from motifshift.files import File
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options(MotifOptions):
     results: Annotated[
-        Files, Option("output of test-snps, test-indels, link-genes or count-enrichment")
+        Results, Option("output of test-snps, test-indels, link-genes or count-enrichment")
     ]
     summaries: Annotated[
         Files | None, Option("the runs' --summary files, for their counts and settings")
@@ -48,7 +50,15 @@ class Options(MotifOptions):
 
 @tool(Options)
 def report(options: Options) -> None:
-    """Make one HTML page of results that works offline, or draw composite logos."""
-    from motifshift.pipelines.reporting import run_report
+    """Make one HTML page of results that works offline, or draw composite logos.
 
-    run_report(options)
+    The logos need the motifs of the run that gave the results.
+
+    Examples
+    --------
+    >>> report(results="test-data/galaxy/part1.tsv", motifs="test-data/motifs.jaspar", logos=1,
+    ...        output="report.html")
+    """
+    from motifshift.pipelines.reporting import ReportSettings, run_report
+
+    run_report(settings_from(options, ReportSettings))

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from motifshift.cli.tool import File, Option
+from motifshift.cli.option import Option
+from motifshift.errors import UsageError
+from motifshift.files import File
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +67,8 @@ class EnrichmentOptions(SequenceOptions):
         File | None, Option("plot the sites' positions here, as .svg, .png or .pdf")
     ] = None
 
-
-def no_known_base(skip_masked: bool) -> str:
-    remedy = "leave out --skip-masked" if skip_masked else "check that it is the right file"
-    return f"holds no sequence with a known base; {remedy}"
+    def check(self) -> None:
+        if self.background is not None and (self.negatives or self.order is not None):
+            raise UsageError("--background is already fitted; leave out --negatives and --order")
+        if self.conservation_weight is not None and not self.conservation:
+            raise UsageError("--conservation-weight needs --conservation")

@@ -1,20 +1,19 @@
-"""split-variants."""
+"""`motifshift split-variants`."""
 
-import logging
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from motifshift.cli.tool import File, Option, tool
+from motifshift.cli.option import Option, Variants
+from motifshift.cli.tool import settings_from, tool
 from motifshift.cli.variant_options import VARIANTS, VariantFormOptions
 from motifshift.errors import UsageError
-
-log = logging.getLogger(__name__)
+from motifshift.files import File
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options(VariantFormOptions):
-    variants: Annotated[File, VARIANTS]
+    variants: Annotated[Variants, VARIANTS]
     output_dir: Annotated[
         File, Option("folder for the parts, which replace any earlier parts in it", "DIR")
     ]
@@ -28,13 +27,20 @@ class Options(VariantFormOptions):
 def split_variants(options: Options) -> list[Path]:
     """Split variants into parts, to be tested on many machines and joined by merge-results.
 
-    Returns the parts' paths, in order.
+    Give one of `parts` and `part_size`.
+
+    Returns
+    -------
+    list[Path]
+        The parts, in order.
+
+    Examples
+    --------
+    >>> len(split_variants(variants="test-data/variants.vcf", parts=3, output_dir="parts"))
+    3
     """
-    from motifshift.pipelines.splitting import split
+    from motifshift.pipelines.splitting import SplitSettings, run_split
 
     if (options.parts is None) == (options.part_size is None):
         raise UsageError("give one of --parts and --part-size")
-    folder = Path(options.output_dir)
-    done = split(options.variants, options.file_form(), folder, options.parts, options.part_size)
-    log.info("%d records read, %d parts written to %s", done.records, len(done.files), folder)
-    return done.files
+    return run_split(settings_from(options, SplitSettings))

@@ -1,13 +1,10 @@
 """The options of every tool that reads variants."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, BinaryIO, Literal
+from typing import Annotated, Literal
 
-from motifshift.cli.tool import File, Option
-
-if TYPE_CHECKING:
-    from motifshift.formats.variants.reader import VariantReader
-    from motifshift.formats.variants.records import FileForm
+from motifshift.cli.option import Option, Variants
+from motifshift.files import File
 
 VARIANTS = Option("variants: VCF, BCF, a table, PLINK, BED, ids, or sequences with [A/G]")
 
@@ -39,18 +36,11 @@ class VariantFormOptions:
         File | None, Option("FASTA of ALT sequences, if the variant file is FASTA of REF sequences")
     ] = None
 
-    def file_form(self) -> "FileForm":
-        from motifshift.formats.variants.records import FileForm
-
+    @property
+    def columns(self) -> tuple[tuple[str, str], ...]:
         roles = ("id", "chrom", "pos", "ref", "alt")
         named = ((role, getattr(self, f"{role}_column")) for role in roles)
-        return FileForm(
-            format=self.variant_format,
-            columns=tuple((role, str(name)) for role, name in named if name is not None),
-            unordered=self.unordered_alleles,
-            rsid_vcf=self.rsid_vcf,
-            alt_fasta=self.alt_fasta,
-        )
+        return tuple((role, str(name)) for role, name in named if name is not None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,32 +61,9 @@ class VariantReadingOptions(VariantFormOptions):
         ),
     ] = 0.1
 
-    def open_variants(
-        self,
-        path: File,
-        kind: Literal["snps", "indels", "all"],
-        *,
-        batch_size: int,
-        skipped: BinaryIO | None = None,
-        frequencies: bool = False,
-    ) -> "VariantReader":
-        """A reader of the variants in `path`. It lists those that it passes over in `skipped`."""
-        from motifshift.formats.variants.reader import Reading, VariantReader
-
-        reading = Reading(
-            form=self.file_form(),
-            kind=kind,
-            genome=self.genome,
-            regions=self.regions,
-            flip_strands=self.flip_strands,
-            max_mismatch=self.max_mismatch,
-            frequencies=frequencies,
-        )
-        return VariantReader(path, reading, batch_size, skipped)
-
 
 @dataclass(frozen=True, kw_only=True)
 class VariantOptions(VariantReadingOptions):
     group = VariantReadingOptions.group
 
-    variants: Annotated[File, VARIANTS]
+    variants: Annotated[Variants, VARIANTS]

@@ -6,14 +6,38 @@ Cells are int16, so D_max stops at 32.767.
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
-from motifshift.kernels.cells import dmax_cell
-from motifshift.kernels.jit import kernel
+from motifshift.kernels.jit import inline, kernel
 from motifshift.kernels.scan import Tiles, fill_table, site_scores
+from motifshift.kernels.units import DMAX_UNITS, SITE_UNITS
 from motifshift.kernels.vector import LANES, largest_gap
 
-LAST_DMAX_CELL = 32_767
+_LAST_CELL = 32_767
 _SNPS_AT_ONCE = 32
 _MOST_TILES = 4  # in one allele of a SNP
+
+
+@inline
+def _cell(change: int) -> int:
+    """From a change in site surprisal: its size, rounded up."""
+    return min((abs(change) * DMAX_UNITS + SITE_UNITS - 1) // SITE_UNITS, _LAST_CELL)
+
+
+@inline
+def dmax_site(scores: Ints, second: int, surprisals: Ints, start: int) -> tuple[int, int]:
+    """One SNP's lane of D_max, and its cell, which is positive where the first allele is better.
+
+    The second allele's `scores` are from lane `second` on, and the motif's `surprisals` from
+    `start` on.
+    """
+    most, where = 0, 0
+    for lane in range(second):
+        if scores[lane] < 0:
+            break
+        change = int(surprisals[np.uint64(start + scores[lane])])
+        change -= surprisals[np.uint64(start + scores[np.uint64(second + lane)])]
+        wins = abs(change) > abs(most)
+        most, where = (change if wins else most), (lane if wins else where)
+    return where, _cell(most) * (1 if most > 0 else -1)
 
 
 @kernel
@@ -46,7 +70,7 @@ def dmax_among(scores: Ints, bounds: Ints, lanes: Codes, surprisals: Ints, cells
                         change = max(
                             change, largest_gap(found, place + one * row, place + other * row)
                         )
-                    cells[np.uint64(snp), np.uint64(pair)] = min(dmax_cell(change), LAST_DMAX_CELL)
+                    cells[np.uint64(snp), np.uint64(pair)] = _cell(change)
                     pair += 1
 
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from motifshift.arrays import Codes, Floats, Ints
-from motifshift.kernels.cells import dmax_cell
-from motifshift.kernels.dmax import LAST_DMAX_CELL
+from motifshift.arrays import Codes, Flags, Floats, Ints
+from motifshift.kernels.dmax import dmax_site
 from motifshift.kernels.jit import kernel
 from motifshift.kernels.scan import Tiles, fill_table, site_scores
 from motifshift.kernels.vector import LANES, lanes_equal, largest, load, prefetch
@@ -16,10 +15,10 @@ from motifshift.kernels.vector import LANES, lanes_equal, largest, load, prefetc
 class Found(NamedTuple):
     """A lane is twice a site's start within its row, plus 1 on minus."""
 
-    best: Ints  # [pairs, 2]: integer scores of REF and ALT
+    best: Ints  # [pairs, 2]: integer scores of the first and the second allele
     scores: Floats  # [pairs, 2]: the same sites scored in floating point
-    lanes: Ints  # [3, pairs]: of REF's site, ALT's site, and the site of D_max
-    dmax: Ints  # [pairs]: cells, positive for a gain
+    lanes: Ints  # [3, pairs]: of their two sites, and of the site of D_max
+    dmax: Ints  # [pairs]: its cell
 
 
 @kernel
@@ -47,7 +46,7 @@ def locate(
     first: Ints,
     tiles: Tiles,
     table: Ints,
-    with_dmax: bool,
+    with_dmax: Flags,
     pairs: Ints,
     found: Found,
 ) -> None:
@@ -55,6 +54,7 @@ def locate(
 
     `motifs` index `steps`, `weights` and `surprisal_bounds`, and equal ones are together. `first`
     is where each row starts in `bases`. Among equal sites the leftmost wins, and then plus.
+    D_max is found for the pairs that `with_dmax` marks.
     """
     bounds, widest = tiles.bounds, 0
     for index in range(len(pairs)):
@@ -66,7 +66,7 @@ def locate(
             fill_table(steps[motif], table)
             # Look-ups all over a cold table cost several times what reading it in order does.
             for place in range(
-                surprisal_bounds[motif, 0], surprisal_bounds[motif, 1] * with_dmax, 16
+                surprisal_bounds[motif, 0], surprisal_bounds[motif, 1] * with_dmax[pair], 16
             ):
                 prefetch(surprisals, place)
         site_scores(table, tiles, begin, bounds[2 * index + 2], scores)
@@ -85,15 +85,8 @@ def locate(
                     if score > top_score + 1e-9:
                         top_score, found.lanes[allele, pair] = score, lane
             found.best[pair, allele], found.scores[pair, allele] = top, top_score
-        if with_dmax:
-            sites, alt = surprisal_bounds[motif, 0], (bounds[2 * index + 1] - begin) * LANES
-            most, where = 0, 0
-            for lane in range(alt):
-                if scores[lane] < 0:
-                    break
-                change = np.int64(surprisals[np.uint64(sites + scores[np.uint64(alt + lane)])])
-                change -= surprisals[np.uint64(sites + scores[lane])]
-                wins = abs(change) > abs(most)
-                most, where = (change if wins else most), (lane if wins else where)
-            found.lanes[2, pair] = where
-            found.dmax[pair] = min(dmax_cell(most), LAST_DMAX_CELL) * (1 if most > 0 else -1)
+        if with_dmax[pair]:
+            second = (bounds[2 * index + 1] - begin) * LANES
+            found.lanes[2, pair], found.dmax[pair] = dmax_site(
+                scores, second, surprisals, surprisal_bounds[motif, 0]
+            )

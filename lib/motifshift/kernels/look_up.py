@@ -1,33 +1,25 @@
-"""From best scores to a p-value level for every pair, marked where it passes the filters."""
+"""From a statistic's cells to a p-value level for each pair, marked where it passes the filters."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from motifshift.arrays import Ints
-from motifshift.kernels.cells import diff_cell, rank_cell
+from motifshift.kernels.cells import Packed, Scores
 from motifshift.kernels.jit import kernel
 from motifshift.kernels.units import BIN_SHIFT
 
-RANK, DIFF, GIVEN = range(3)
 # In an array of levels, this bit marks a pair that passes the filters.
 KEPT = 1 << 14
 
 
 class Null(NamedTuple):
-    """One test's tables for one shape. Each `_starts` indexes the array before it by motif."""
+    """One test's tables for one shape."""
 
-    statistic: int  # RANK, DIFF, or GIVEN for cells that the caller has worked out
     two_sided: bool
-    sites: Ints
-    site_starts: Ints
-    first_windows: Ints
-    first_starts: Ints
-    second_windows: Ints
-    second_starts: Ints
-    diff_factors: Ints  # [motifs, 2]
-    tails: Ints
-    tail_starts: Ints
+    sites: Packed
+    windows: tuple[Packed, Packed]
+    tails: Packed
     first_cells: Ints
 
 
@@ -42,56 +34,40 @@ class Limits(NamedTuple):
 
 @kernel
 def look_up(
+    scores: Scores,
+    cells: Ints,
     null: Null,
     limits: Limits,
-    motifs: Ints,
-    best: Ints,
-    given: Ints,
-    first_rows: Ints,
+    variants: Ints,
     levels: Ints,
     histogram: Ints,
 ) -> None:
-    """Fill `levels` [all motifs, variants] for some motifs and variants, and count them.
+    """Put each pair's level into `levels` [motifs, variants], and count it in `histogram`.
 
-    `best` [these motifs, 2 * variants] has the two alleles of a variant side by side, and
-    `first_rows` names the first allele of each variant to do. `given` is [these motifs, variants].
-    `histogram` is [all motifs, levels + 1]; the last level stands for a pair with no site.
+    Every run of `scores` has all the `variants`. `histogram` is [motifs, levels + 1]; the last
+    level stands for a pair with no site.
     """
     untested = histogram.shape[1] - 1
-    for index in range(len(motifs)):
-        motif = motifs[index]
-        scores, out, counts = best[index], levels[motif], histogram[motif]
-        sites = null.sites[null.site_starts[motif] :]
-        first_windows = null.first_windows[null.first_starts[motif] :]
-        second_windows = null.second_windows[null.second_starts[motif] :]
-        tail = null.tails[null.tail_starts[motif] : null.tail_starts[motif + 1]]
-        first_factor, second_factor = null.diff_factors[motif, 0], null.diff_factors[motif, 1]
-        first_cell = null.first_cells[motif]
-        for place in range(len(first_rows)):
-            row = first_rows[place]
-            first, second = scores[np.uint64(row)], scores[np.uint64(row ^ 1)]
-            variant = np.uint64(row >> 1)
-            if first | second < 0:
-                out[variant] = untested
-                counts[untested] += 1
-                continue
-            first_site, second_site = sites[np.uint16(first)], sites[np.uint16(second)]
-            first_window = np.int64(first_windows[np.uint64(first_site >> BIN_SHIFT)])
-            second_window = np.int64(second_windows[np.uint64(second_site >> BIN_SHIFT)])
-            if null.statistic == RANK:
-                cell = rank_cell(first_window, second_window)
-            elif null.statistic == DIFF:
-                cell = diff_cell(first, second, first_factor, second_factor)
-            else:
-                cell = np.int64(given[index, variant])
-            cell = cell if null.two_sided else abs(cell)
+    for run, motif in enumerate(scores.motifs):
+        best, own = scores.best[scores.bounds[run] :], cells[scores.bounds[run] :]
+        out, counts, first_cell = levels[motif], histogram[motif], null.first_cells[motif]
+        sites = null.sites[0][null.sites[1][motif] :]
+        first_windows = null.windows[0][0][null.windows[0][1][motif] :]
+        second_windows = null.windows[1][0][null.windows[1][1][motif] :]
+        tail = null.tails[0][null.tails[1][motif] : null.tails[1][motif + 1]]
+        for pair in range(len(variants)):
+            cell = own[pair] if null.two_sided else abs(own[pair])
             level = tail[np.uint64(min(max(cell - first_cell, 0), len(tail) - 1))]
-            counts[level] += 1
-            out[variant] = level
-            if (
-                level <= limits.level
-                and max(first_site, second_site) >= limits.site
-                and max(first_window, second_window) >= limits.window
-                and abs(first_site - second_site) >= limits.fold
-            ):
-                out[variant] = level | KEPT
+            mark = 0
+            if best[pair, 0] | best[pair, 1] < 0:
+                level = untested
+            elif level <= limits.level:
+                first, second = sites[np.uint16(best[pair, 0])], sites[np.uint16(best[pair, 1])]
+                window = max(
+                    first_windows[np.uint64(first >> BIN_SHIFT)],
+                    second_windows[np.uint64(second >> BIN_SHIFT)],
+                )
+                is_good = max(first, second) >= limits.site and window >= limits.window
+                mark = KEPT * (is_good and abs(first - second) >= limits.fold)
+            counts[np.uint64(level)] += 1
+            out[np.uint64(variants[pair])] = level | mark

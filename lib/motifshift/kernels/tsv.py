@@ -1,6 +1,7 @@
-"""Rows of numbers and ready-made text, as TSV, in under half the time that polars takes.
+"""Rows of numbers and ready-made text, as TSV. polars takes over twice as long for the same.
 
 Floats have up to six significant digits, and an exponent below 1e-5 and from 1e6 on.
+NaN and `NO_WHOLE` are written as NA.
 """
 
 import numpy as np
@@ -11,6 +12,7 @@ from motifshift.kernels.vector import LANES, load, store, store_eight
 
 REAL, WHOLE, TEXT = range(3)
 WIDEST_NUMBER = 21
+NO_WHOLE = 1 - (1 << 63)
 # Text is copied a vector at a time, so this much must follow it, where it is and where it goes.
 SLACK = 2 * LANES
 
@@ -18,6 +20,7 @@ _LOWEST_EXPONENT = -302
 _POWERS = np.array([float(f"1e{exponent}") for exponent in range(_LOWEST_EXPONENT, 309)])
 _TRIPLES = np.array([int.from_bytes(b"%03d" % n, "little") for n in range(1000)])
 _SMALL_START = int.from_bytes(b"0.000000", "little")
+_NA = int.from_bytes(b"NA", "little")
 _LAST_ZEROS = np.array([3 - len(f"{n:03}".rstrip("0")) for n in range(1000)])
 _ZERO, _POINT, _MINUS, _E, _TAB, _NEWLINE = b"0.-e\t\n"
 
@@ -25,6 +28,9 @@ _ZERO, _POINT, _MINUS, _E, _TAB, _NEWLINE = b"0.-e\t\n"
 @inline
 def _write_whole(value: int, out: Codes, at: int) -> int:
     """Like the next, it writes at `at` and returns the end. Bytes after the end may change."""
+    if value == NO_WHOLE:
+        store_eight(out, at, _NA)
+        return at + 2
     out[np.uint64(at)] = _MINUS
     at += value < 0
     rest, end, bound = np.uint64(abs(value)), at + 1, np.uint64(10)
@@ -38,6 +44,8 @@ def _write_whole(value: int, out: Codes, at: int) -> int:
 
 @inline
 def _write_real(value: float, out: Codes, at: int) -> int:
+    if np.isnan(value):
+        return _write_whole(NO_WHOLE, out, at)
     out[np.uint64(at)] = _MINUS
     at, size = at + (value < 0), abs(value)
     # From the binary exponent: 78913 / 2 ** 18 is log10(2). It is right, or one too low.

@@ -155,20 +155,17 @@ def keep_first(typing: Any, vector: Any, count: Any) -> Typed:
     return _lanes(_lanes, types.int16), build
 
 
-@_intrinsic
-def maximum(typing: Any, left: Any, right: Any) -> Typed:
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.select(builder.icmp_signed(">", *values), *values)
+def _lanewise(comparison: str) -> Callable[..., Any]:
+    def choose(typing: Any, left: Any, right: Any) -> Typed:
+        def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return builder.select(builder.icmp_signed(comparison, *values), *values)
 
-    return _lanes(_lanes, _lanes), build
+        return _lanes(_lanes, _lanes), build
+
+    return _intrinsic(choose)
 
 
-@_intrinsic
-def minimum(typing: Any, left: Any, right: Any) -> Typed:
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.select(builder.icmp_signed("<", *values), *values)
-
-    return _lanes(_lanes, _lanes), build
+maximum, minimum = _lanewise(">"), _lanewise("<")
 
 
 @_intrinsic

@@ -6,6 +6,8 @@ from motifshift.arrays import Codes, Ints
 
 BASES = "ACGT"
 UNKNOWN = 4
+# The code for each set of bases: the sum of 1, 2, 4 and 8 for A, C, G and T.
+IUPAC = "-ACMGRSVTWYHKDBN"
 
 CODE_OF_BYTE = np.full(256, UNKNOWN, np.uint8)
 CODE_OF_BYTE[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2

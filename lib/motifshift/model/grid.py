@@ -29,12 +29,14 @@ class ScoreGrid:
     def from_weights(cls, weights: Floats) -> Self:
         """Round `Motif.weights` to 200 steps a unit, or to what keeps the range within bounds."""
         weights = _without_idle_pairs(weights)
-        best = weights.max(axis=1, keepdims=True)
-        extent = max(float(np.ptp(weights, axis=1).sum()), 1e-6)
-        per_unit = float(
-            f"{np.clip(STEPS_PER_UNIT, FEWEST_STEPS / extent, MOST_STEPS / extent):.3g}"
-        )
+        extent = extent_of(weights)
+        per_unit = np.clip(STEPS_PER_UNIT, FEWEST_STEPS / extent, MOST_STEPS / extent)
+        return cls.rounded(weights, float(f"{per_unit:.3g}"))
+
+    @classmethod
+    def rounded(cls, weights: Floats, per_unit: float) -> Self:
         # Counting down from a row's best keeps strong sites the most exact.
+        best = weights.max(axis=1, keepdims=True)
         losses = np.rint((best - weights) * per_unit)
         steps = losses.max(axis=1, keepdims=True) - losses
         lowest = best.sum() - steps.max(axis=1).sum() / per_unit
@@ -57,6 +59,11 @@ class ScoreGrid:
         else:
             chain[:] = self.steps[:, None, :]
         return chain
+
+
+def extent_of(weights: Floats) -> float:
+    """How far the best score is above the worst; never 0."""
+    return max(float(np.ptp(weights, axis=1).sum()), 1e-6)
 
 
 def _without_idle_pairs(weights: Floats) -> Floats:

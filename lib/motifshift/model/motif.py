@@ -7,16 +7,13 @@ from typing import Self
 import numpy as np
 
 from motifshift.arrays import Floats
-from motifshift.model.dna import reverse_words
+from motifshift.model.dna import IUPAC, reverse_words
 
 MIN_LENGTH = 2
 MAX_LENGTH = 64
 MAX_MOTIFS = 100_000
 ASSUMED_SITES = 100.0
 SMALLEST_PROBABILITY = 1e-10
-
-# Indexed by the sum of 1, 2, 4 and 8 for A, C, G and T.
-_IUPAC_OF_BASES = "NACMGRSVTWYHKDBN"
 
 
 class MatrixKind(StrEnum):
@@ -121,7 +118,7 @@ class Motif:
         first, second, _, last = np.take_along_axis(cells, order, axis=1).T
         rules = [(first > 0.5) & (first > 2 * second), first + second > 0.75, last == 0]
         chosen = np.arange(4) < np.select(rules, [1, 2, 3], 4)[:, None]
-        return "".join(_IUPAC_OF_BASES[bases] for bases in (chosen << order).sum(axis=1))
+        return "".join(IUPAC[bases] for bases in (chosen << order).sum(axis=1))
 
     def reverse_complement(self) -> Self:
         """The motif of the other strand."""

@@ -28,6 +28,17 @@ class Ragged:
     def __getitem__(self, row: int) -> NDArray[Any]:
         return self.values[self.starts[row] : self.starts[row + 1]]
 
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The rows of each part in turn."""
+        lengths = np.concatenate([part.lengths for part in parts])
+        return cls(np.concatenate([part.values for part in parts]), starts_of(lengths))
+
+    @property
+    def packed(self) -> tuple[NDArray[Any], Ints]:
+        """As kernels take it."""
+        return self.values, self.starts
+
     @property
     def lengths(self) -> Ints:
         return np.diff(self.starts)
@@ -45,3 +56,10 @@ def starts_of(lengths: Ints) -> Ints:
     starts = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=starts[1:])
     return starts
+
+
+def rows_by_key(keys: Ints) -> dict[int, Ints]:
+    """For each distinct key in order, the rows that have it, in their order."""
+    order = np.argsort(keys, kind="stable")
+    groups = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
+    return {int(keys[rows[0]]): rows for rows in groups if len(rows)}

@@ -7,10 +7,11 @@ from typing import Self
 import numpy as np
 import polars as pl
 
-from motifshift.arrays import Codes, Ints
+from motifshift.arrays import Codes, Flags, Ints
 from motifshift.model.dna import UNKNOWN
 from motifshift.model.motif import MAX_LENGTH
-from motifshift.model.ragged import Ragged, starts_of
+from motifshift.model.ragged import Ragged, rows_by_key
+from motifshift.model.shapes import Shape
 
 FLANK = MAX_LENGTH - 1
 MAX_ALLELE = 1_000
@@ -59,12 +60,22 @@ class VariantBatch:
             pl.concat([batch.table for batch in batches], rechunk=True),
             np.concatenate([batch.left for batch in batches]),
             np.concatenate([batch.right for batch in batches]),
-            join_rows([batch.ref for batch in batches]),
-            join_rows([batch.alt for batch in batches]),
+            Ragged.join([batch.ref for batch in batches]),
+            Ragged.join([batch.alt for batch in batches]),
         )
 
     def __len__(self) -> int:
         return len(self.left)
+
+    @property
+    def is_snp(self) -> Flags:
+        return (self.ref.lengths == 1) & (self.alt.lengths == 1)
+
+    def by_shape(self) -> dict[Shape, Ints]:
+        """The places of the variants of each shape."""
+        ref, alt, base = self.ref.lengths, self.alt.lengths, MAX_ALLELE + 1
+        keys = np.where(ref == 0, alt * base, ref * base + alt)
+        return {divmod(key, base): rows for key, rows in rows_by_key(keys).items()}
 
     def take(self, rows: Ints) -> Self:
         """The given variants, in the given order."""
@@ -76,12 +87,6 @@ class VariantBatch:
             self.ref.take(rows),
             self.alt.take(rows),
         )
-
-
-def join_rows(parts: Sequence[Ragged]) -> Ragged:
-    """The rows of each part in turn."""
-    lengths = np.concatenate([part.lengths for part in parts])
-    return Ragged(np.concatenate([part.values for part in parts]), starts_of(lengths))
 
 
 def cut_windows(values: Codes, starts: Ints, width: int) -> Codes:

@@ -7,23 +7,14 @@ from itertools import combinations
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.cells import diff_cell, tally_changes
-from motifshift.kernels.units import (
-    BIN_SHIFT,
-    DIFF_SHIFT,
-    RANK_CELL,
-    WINDOW_UNITS,
-)
+from motifshift.kernels.cells import tally_changes
+from motifshift.kernels.units import BIN_SHIFT, DIFF_SHIFT, RANK_CELL, WINDOW_UNITS
+from motifshift.model.shapes import SNP, Shape
 from motifshift.nulls.laplace import fit_scale
 from motifshift.nulls.long_alleles import LongAlleles
 from motifshift.nulls.sampler import Sample, Sampler
 from motifshift.nulls.site_p import site_p_of
 from motifshift.nulls.tails import Tail, folded, histogram_of, one_sided, two_sided, upper_tail
-
-# The lengths of the first and the second allele. The first is REF, except that in an insertion
-# it is the long allele, so that insertions and deletions share their tables.
-Shape = tuple[int, int]
-SNP: Shape = (1, 1)
 
 _DIFF_CELLS = 4_096  # over the range of one allele's score, in an InDel's score-difference test
 _BASE_PAIRS = list(combinations(range(4), 2))
@@ -121,7 +112,7 @@ def _histograms(
 ) -> tuple[Floats, Floats]:
     """Of the rank and score-difference cells, from the best scores of two alleles and weights."""
     by_score = np.array(windows).take(sampler.surprisals >> BIN_SHIFT, axis=1)
-    reaches = int(RANK_CELL[by_score.max()]), diff_cell(sampler.grid.top, 0, max(factors), 0) + 1
+    reaches = int(RANK_CELL[by_score.max()]), (sampler.grid.top * max(factors) >> DIFF_SHIFT) + 2
     rank, diff = (np.zeros((2 * reach + 1, 2)) for reach in reaches)
     for first, second, weights in draws:
         tally_changes(first, second, weights, by_score, np.array(factors), rank, diff)

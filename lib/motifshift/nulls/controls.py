@@ -13,10 +13,16 @@ import numpy as np
 
 from motifshift.arrays import Ints
 from motifshift.model.ragged import Ragged
+from motifshift.model.shapes import SNP, Shape
 from motifshift.nulls.levels import LEVEL_P, level_of
 
 FEWEST_CONTROLS = 500
 _FEWEST_IN_TAIL = 50
+
+
+def class_of(shape: Shape) -> str:
+    """The variants that are fitted together."""
+    return "snps" if shape == SNP else "indels"
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,16 +3,22 @@
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.units import DMAX_UNITS
+from motifshift.kernels.units import DMAX_UNITS, SITE_UNITS
+from motifshift.nulls.levels import SMALLEST_P
 
 TAIL_SHARE = 0.25
-_SMALLEST_P = 1e-300
 
 
-def laplace_p(dmax: Floats, scale: Floats | float, n: Ints | int) -> Floats:
-    """1 - (1 - exp(-dmax / scale)) ** n, without losing the tail."""
+def laplace_p(cells: Ints, scale: Floats | float, n: Ints | int) -> Floats:
+    """1 - (1 - exp(-D_max / scale)) ** n for cells of D_max, without losing the tail."""
+    dmax = cells / DMAX_UNITS
     with np.errstate(divide="ignore"):
-        return np.maximum(-np.expm1(n * np.log1p(-np.exp(-dmax / scale))), _SMALLEST_P)
+        return np.maximum(-np.expm1(n * np.log1p(-np.exp(-dmax / scale))), SMALLEST_P)
+
+
+def cell_count(surprisals: Ints) -> int:
+    """How many cells of D_max a motif with these site surprisals can reach."""
+    return int(surprisals[-1] / SITE_UNITS * DMAX_UNITS) + 2
 
 
 def fit_scale(mass: Floats, n: int, *, tail: bool = False) -> float:
@@ -47,7 +53,7 @@ def judge_fit(mass: Floats, scale: float, n: int) -> tuple[float, float, float]:
     """The Kolmogorov-Smirnov distance, and the shares of SNPs rejected at 0.01 and at 0.001."""
     if np.isnan(scale):
         return np.nan, np.nan, np.nan
-    shares, p_values = mass / mass.sum(), laplace_p(np.arange(len(mass)) / DMAX_UNITS, scale, n)
+    shares, p_values = mass / mass.sum(), laplace_p(np.arange(len(mass)), scale, n)
     # D_max is rounded up, so the model's chance of at most a cell is 1 - p at that cell.
     distance = np.abs(np.cumsum(shares) - (1 - p_values)).max()
     return distance, shares[p_values <= 0.01].sum(), shares[p_values <= 0.001].sum()

@@ -22,6 +22,7 @@ LEVEL_P = np.array(
     + [1.0]
 )
 LEVELS = len(LEVEL_P)
+SMALLEST_P = LEVEL_P[0]
 
 
 def level_of(p_values: Floats) -> Ints:

@@ -12,7 +12,7 @@ from motifshift.arrays import Floats, Ints
 from motifshift.kernels.losses import loss_distribution
 from motifshift.model.background import Background
 from motifshift.model.dna import reverse_words
-from motifshift.model.grid import MOST_STEPS, ScoreGrid
+from motifshift.model.grid import MOST_STEPS, ScoreGrid, extent_of
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,8 @@ class MatchTable:
 
 
 def coarse_grid(weights: Floats, precision: Precision) -> ScoreGrid:
-    best = weights.max(axis=1, keepdims=True)
-    extent = max(float(np.ptp(weights, axis=1).sum()), 1e-6)
-    per_unit = min(precision.steps_per_column * len(weights), MOST_STEPS) / extent
-    losses = np.rint((best - weights) * per_unit)
-    steps = losses.max(axis=1, keepdims=True) - losses
-    lowest = best.sum() - losses.max(axis=1).sum() / per_unit
-    return ScoreGrid(weights, np.ascontiguousarray(steps, np.int16), per_unit, float(lowest))
+    steps = min(precision.steps_per_column * len(weights), MOST_STEPS)
+    return ScoreGrid.rounded(weights, steps / extent_of(weights))
 
 
 class MatchNull:

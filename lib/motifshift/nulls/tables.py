@@ -10,12 +10,13 @@ from typing import Self
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.units import BIN_SHIFT
+from motifshift.kernels.cells import Packed
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.motif import Motif
 from motifshift.model.ragged import Ragged
-from motifshift.nulls.changes import MotifChanges, Shape
+from motifshift.model.shapes import Shape
+from motifshift.nulls.changes import MotifChanges
 from motifshift.nulls.controls import Controls
 from motifshift.nulls.sampler import Sampler
 from motifshift.nulls.tails import Tail
@@ -85,9 +86,9 @@ class ChangeTables:
             np.array([c.laplace_scale for c in changes]),
         )
 
-    def window_surprisals(self, allele: int, motifs: Ints, site_surprisals: Ints) -> Ints:
-        windows = self.windows[allele]
-        return windows.values[windows.starts[motifs] + (site_surprisals >> BIN_SHIFT)]
+    @property
+    def packed_windows(self) -> tuple[Packed, Packed]:
+        return self.windows[0].packed, self.windows[1].packed
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,54 +14,48 @@ from motifshift.analyses.enrichment.contexts import Contexts
 from motifshift.analyses.enrichment.excess import Tally
 from motifshift.analyses.enrichment.hit_matrix import HitFinder, HitMatrix
 from motifshift.analyses.enrichment.matching import Strata, keys_of, shuffled, stratify, traits_of
-from motifshift.analyses.variants.library import Library
-from motifshift.analyses.variants.screen import batch_size_for
-from motifshift.analyses.workers import map_ordered
-from motifshift.arrays import Ints
-from motifshift.cli.count_enrichment import Options
-from motifshift.cli.tool import File, as_list
-from motifshift.cli.variant_options import VariantReadingOptions
 from motifshift.errors import InputError
-from motifshift.formats.text.source import some
-from motifshift.formats.variants.reader import VariantReader
+from motifshift.files import Input
+from motifshift.formats.variants.reader import Reading, VariantReader
+from motifshift.formats.variants.records import FileForm
 from motifshift.model.variants import VariantBatch
-from motifshift.pipelines.progress import progress
-from motifshift.pipelines.variant_testing import filters_of
+from motifshift.pipelines.screening import ScreenRun
 
 log = logging.getLogger(__name__)
 
 _REPEATED, _UNMATCHED = "repeated_variant", "no_control_of_its_kind"
 
 
+@dataclass(frozen=True, kw_only=True)
+class ControlSettings:
+    controls: Input | None
+    reading: Reading
+    same_form: bool
+    match: list[str]
+    rounds: int
+    shuffles: int
+    shuffle_keeps: str
+    contexts: list[str]
+
+
 class Comparer:
     """After `compare`, it holds what the run's summary needs: the variants that were `left_out`,
-    by reason, the `settings`, and the `checksums` of the pool."""
+    by reason, the `facts` of the controls, and the `checksums` of the pool."""
 
     def __init__(
-        self, options: Options, library: Library, clusters: Ints | None, contexts: Contexts
+        self, settings: ControlSettings, run: ScreenRun, variants: HitFinder, controls: HitFinder
     ) -> None:
-        filters = filters_of(options)
-        self._options, self._library, self._contexts = options, library, contexts
-        self._seed, self._threads = library.tables.recipe.seed, options.thread_count
-        self.finder, self._control_finder = (
-            HitFinder(library, filters, options.effect, clusters, self._threads) for _ in range(2)
-        )
-        self.match = (as_list(options.match) or ["frequency"]) if options.controls else []
+        self._settings, self._run, self._seed = settings, run, run.store.tables.recipe.seed
+        self._finder, self._control_finder = variants, controls
+        self.contexts = Contexts.parse(settings.contexts)
+        self.match = (settings.match or ["frequency"]) if settings.controls else []
         self.left_out = Counter[str]()
         self.checksums: dict[str, str] = {}
-        self.settings: dict[str, Any] = asdict(filters) | {
-            "effect": options.effect,
-            "contexts": contexts.names[:-1],
-        }
+        self.facts: dict[str, Any] = {}
 
     def compare(self, variants: Iterable[VariantBatch]) -> Comparison:
-        pool, batches = self._options.controls, self._distinct(variants)
-        comparison = self._with_pool(batches, pool) if pool else self._with_shuffles(batches)
-        if names := self._library.ids.gather(self.finder.screen.unreachable()).to_list():
-            log.warning(
-                "%d motifs cannot reach --max-p with this test: %s", len(names), some(names)
-            )
-        return comparison
+        pool, batches = self._settings.controls, self._distinct(variants)
+        return self._with_pool(batches, pool) if pool else self._with_shuffles(batches)
 
     def _distinct(self, batches: Iterable[VariantBatch]) -> Iterator[VariantBatch]:
         """A variant that is listed twice is not twice the evidence."""
@@ -77,33 +71,30 @@ class Comparer:
                 yield batch.take(is_new.arg_true().to_numpy())
 
     def _nothing(self) -> Tally:
-        count = len(self._contexts.names)
-        return Tally(np.zeros(count, np.int64), np.zeros((count, 3 * self.finder.units), np.int64))
+        count = len(self.contexts.names)
+        return Tally(np.zeros(count, np.int64), np.zeros((count, 3 * self._finder.units), np.int64))
 
     def _with_shuffles(self, batches: Iterable[VariantBatch]) -> Comparison:
-        options, count = self._options, len(self._contexts.names)
-        keep_pairs = options.shuffle_keeps == "dinucleotides"
+        shuffles, keeps = self._settings.shuffles, self._settings.shuffle_keeps
         variants = controls = self._nothing()
-        with progress("testing", "variants") as advance:
-            for batch in batches:
-                contexts = self._contexts.of(batch)
-                variants += self.finder.find(batch).tally(contexts, count)
-                # Copies of a short list go through the scan together.
-                step = max(batch_size_for(len(self._library.ids)) // len(batch), 1)
-                for first in range(0, options.shuffles, step):
-                    copies = [
-                        shuffled(batch, copy, self._seed, keep_pairs=keep_pairs)
-                        for copy in range(first, min(first + step, options.shuffles))
-                    ]
-                    hits = self._control_finder.find(VariantBatch.join(copies))
-                    controls += hits.tally(np.tile(contexts, len(copies)), count)
-                advance(len(batch))
-        self.settings |= {"shuffles": options.shuffles, "shuffle_keeps": options.shuffle_keeps}
-        return Comparison(np.arange(count), variants, controls, controls, {})
+        for batch, hits in self._run.each(self._finder.find, batches, "variants"):
+            contexts, count = self.contexts.of(batch), len(self.contexts.names)
+            variants += hits.tally(contexts, count)
+            # Copies of a short list go through the scan together.
+            step = max(self._run.batch_size // len(batch), 1)
+            for first in range(0, shuffles, step):
+                copies = [
+                    shuffled(batch, copy, self._seed, keep_pairs=keeps == "dinucleotides")
+                    for copy in range(first, min(first + step, shuffles))
+                ]
+                hits = self._control_finder.find(VariantBatch.join(copies))
+                controls += hits.tally(np.tile(contexts, len(copies)), count)
+        self.facts = {"shuffles": shuffles, "shuffle_keeps": keeps}
+        return Comparison(np.arange(len(variants.sizes)), variants, controls, controls, {})
 
-    def _with_pool(self, batches: Iterable[VariantBatch], path: File) -> Comparison:
-        options = self._options
-        if not (scored := self._score(batches, self.finder, "variants")):
+    def _with_pool(self, batches: Iterable[VariantBatch], path: Input) -> Comparison:
+        rounds, threads = self._settings.rounds, self._run.store.threads
+        if not (scored := self._score(batches, self._finder, "variants")):
             nothing = self._nothing()
             return Comparison(np.arange(len(nothing.sizes)), nothing, nothing, nothing, {})
         variants, variant_hits = scored
@@ -115,7 +106,7 @@ class Comparer:
         lacking = [n for n, t in [("variants", variants), ("controls", pool)] if _no_frequency(t)]
         if "frequency" in match and lacking:
             match.remove("frequency")
-            level = logging.WARNING if options.match else logging.INFO
+            level = logging.WARNING if self._settings.match else logging.INFO
             log.log(
                 level, "the %s give no allele frequencies, so those are not matched", lacking[0]
             )
@@ -132,38 +123,27 @@ class Comparer:
         )
         _warn_of_small_pool(strata)
         self.left_out[_UNMATCHED] = int(np.sum(strata.variants < 0))
-        self.settings |= {"match": match, "rounds": options.rounds}
+        self.facts = {"match": match, "rounds": rounds}
         return compare_with_pool(
-            variant_hits, pool_hits, strata, is_shared, options.rounds, self._seed, self._threads
+            variant_hits, pool_hits, strata, is_shared, rounds, self._seed, threads
         )
 
-    def _open_pool(self, path: File, are_snps: pl.Series) -> VariantReader:
+    def _open_pool(self, path: Input, are_snps: pl.Series) -> VariantReader:
         """Only the kinds that the variants have are read, since each InDel length needs tables."""
-        options = self._options
-        reading = VariantReadingOptions(
-            genome=options.genome,
-            regions=options.regions,
-            flip_strands=options.flip_strands,
-            max_mismatch=options.max_mismatch,
-        )
-        return (options if options.same_form else reading).open_variants(
-            path,
-            "snps" if are_snps.min() else "all" if are_snps.max() else "indels",
-            batch_size=batch_size_for(len(self._library.ids)),
-            frequencies="frequency" in self.match,
-        )
+        reading = self._settings.reading
+        reading = reading if self._settings.same_form else replace(reading, form=FileForm())
+        kind = "snps" if are_snps.min() else "all" if are_snps.max() else "indels"
+        frequencies = "frequency" in self.match
+        return VariantReader(path, reading, kind, self._run.batch_size, frequencies=frequencies)
 
     def _score(
         self, batches: Iterable[VariantBatch], finder: HitFinder, unit: str
     ) -> tuple[pl.DataFrame, HitMatrix] | None:
         """The traits and hits of all the variants, if there are any."""
         traits, hits = [], []
-        with progress("testing", unit) as advance:
-            found = map_ordered(lambda b: (b, finder.find(b)), batches, 1, ahead=self._threads > 1)
-            for batch, matrix in found:
-                traits.append(traits_of(batch, self._contexts))
-                hits.append(matrix)
-                advance(len(batch))
+        for batch, matrix in self._run.each(finder.find, batches, unit):
+            traits.append(traits_of(batch, self.contexts))
+            hits.append(matrix)
         return (pl.concat(traits), HitMatrix.join(hits)) if hits else None
 
 

@@ -3,14 +3,15 @@
 import logging
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import chain
 
 import polars as pl
 
-from motifshift.analyses.links import LINK_SCHEMA, VARIANT, Links, summarise
-from motifshift.cli.link_genes import Options
-from motifshift.cli.tool import File, as_list
+from motifshift.analyses.links import LINK_SCHEMA, Links, summarise
+from motifshift.analyses.variants.columns import VARIANT
 from motifshift.errors import InputError, UsageError
+from motifshift.files import File, Input
 from motifshift.formats.genome.gene_links import read_links
 from motifshift.formats.results.result_file import read_results
 from motifshift.formats.text.output import Outputs
@@ -23,22 +24,37 @@ _NEEDED = [*VARIANT, "motif_name", "effect", "p_value"]
 _ROWS_AT_ONCE = 20_000
 
 
-def run_linking(options: Options) -> None:
-    paths = as_list(options.results)
-    if [*map(str, paths), str(options.links)].count("-") > 1:
+@dataclass(frozen=True, kw_only=True)
+class LinkSettings:
+    results: list[Input]
+    links: File
+    gene_column: str | None
+    score_column: str | None
+    min_score: float | None
+    keep_unlinked: bool
+    output: File | None
+    as_frame: bool
+    by_gene: File | None
+    by_factor: File | None
+    by_gene_and_factor: File | None
+
+
+def run_linking(settings: LinkSettings) -> pl.DataFrame | None:
+    paths = settings.results
+    if [*map(str, paths), str(settings.links)].count("-") > 1:
         raise UsageError("only one file can come from standard input")
     with Outputs() as outputs:
-        output = TableFile(outputs, options.output)
+        output = TableFile(outputs, settings.output, keep=settings.as_frame)
         summaries = {
             by: TableFile(outputs, path)
             for by, path in {
-                ("gene",): options.by_gene,
-                ("motif_name",): options.by_factor,
-                ("gene", "motif_name"): options.by_gene_and_factor,
+                ("gene",): settings.by_gene,
+                ("motif_name",): settings.by_factor,
+                ("gene", "motif_name"): settings.by_gene_and_factor,
             }.items()
             if path
         }
-        links = Links(_usable_links(options))
+        links = Links(_usable_links(settings))
         empty, pieces = _open_results(paths)
         schema = pl.Schema(empty.schema | LINK_SCHEMA)
         counts, contigs, genes = Counter[str](), dict[str, None](), set[str]()
@@ -46,7 +62,7 @@ def run_linking(options: Options) -> None:
 
         def joined() -> Iterator[pl.DataFrame]:
             for piece in pieces:
-                rows, linked = links.join(piece, keep_unlinked=options.keep_unlinked)
+                rows, linked = links.join(piece, keep_unlinked=settings.keep_unlinked)
                 counts.update(read=len(piece), linked=linked, unplaced=piece["chrom"].null_count())
                 contigs.update(
                     dict.fromkeys(piece["chrom"].drop_nulls().unique(maintain_order=True))
@@ -74,25 +90,26 @@ def run_linking(options: Options) -> None:
         f"{counts['read']:,} rows read: {counts['linked']:,} linked to {len(genes):,} genes, "
         f"{counts['read'] - counts['linked']:,} in no element, {written:,} rows written"
     )
+    return output.frame
 
 
-def _usable_links(options: Options) -> pl.DataFrame:
-    links = read_links(options.links, options.gene_column, options.score_column)
+def _usable_links(settings: LinkSettings) -> pl.DataFrame:
+    links = read_links(settings.links, settings.gene_column, settings.score_column)
     if not links["gene"].count():
-        raise InputError("names no genes; choose their column with --gene-column", options.links)
+        raise InputError("names no genes; choose their column with --gene-column", settings.links)
     if missing := links["gene"].null_count():
         log.warning(f"{missing:,} of {len(links):,} links name no gene, and are left out")
     links = links.drop_nulls("gene")
-    if options.min_score is None:
+    if settings.min_score is None:
         return links
     if not links["score"].count():
-        raise InputError("has no scores for --min-score; give --score-column", options.links)
-    strong = links.filter(pl.col("score") >= options.min_score)
+        raise InputError("has no scores for --min-score; give --score-column", settings.links)
+    strong = links.filter(pl.col("score") >= settings.min_score)
     log.info(f"{len(strong):,} of {len(links):,} links reach --min-score")
     return strong
 
 
-def _open_results(paths: list[File]) -> tuple[pl.DataFrame, Iterator[pl.DataFrame]]:
+def _open_results(paths: list[Input]) -> tuple[pl.DataFrame, Iterator[pl.DataFrame]]:
     """An empty frame with the columns of all the files, and their rows under those columns."""
     readers = [read_results(path) for path in paths]
     firsts = [next(reader) for reader in readers]

@@ -1,41 +1,93 @@
-"""The work of `merge-results`: checking that parts belong together, and joining them."""
+"""The run of `merge-results`: checking that parts belong together, and joining them."""
 
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any, BinaryIO
 
 import numpy as np
 import polars as pl
 
+from motifshift.analyses.variants.columns import RESULT_SCHEMAS
+from motifshift.analyses.variants.rows import Rows
+from motifshift.analyses.workers import map_ordered
 from motifshift.arrays import Floats, Ints
-from motifshift.cli.tool import File
 from motifshift.errors import InputError
+from motifshift.files import File, Input
 from motifshift.formats.results.result_file import checksum_of, read_results
-from motifshift.formats.results.summary import RunCounts, Summary, read_summary
-from motifshift.formats.text.source import Source
+from motifshift.formats.results.result_rows import ready_for
+from motifshift.formats.results.summary import (
+    RunCounts,
+    Summary,
+    pack_histogram,
+    read_summary,
+    write_summary,
+)
+from motifshift.formats.text.output import Outputs
+from motifshift.formats.text.source import Source, first_few
+from motifshift.formats.text.table_writer import TableFile
 from motifshift.formats.variants.accounts import Counts, check_counts
 from motifshift.formats.variants.reader import SKIPPED_COLUMNS
+from motifshift.nulls.fdr import level_q_values
 from motifshift.nulls.levels import LEVELS, level_of
 
-_MOST_NAMED = 10
+_named = partial(first_few, most=10)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MergeSettings:
+    results: list[Input]
+    summaries: list[File]
+    skipped_parts: list[File]
+    output: File | None
+    as_frame: bool
+    summary: File | None
+    skipped: File | None
+    threads: int
+
+
+def run_merge(settings: MergeSettings) -> pl.DataFrame | None:
+    with Outputs() as outputs:
+        table = TableFile(outputs, settings.output, keep=settings.as_frame)
+        summary, skipped = map(outputs.optional, (settings.summary, settings.skipped))
+        runs, histogram = _read_runs(settings.summaries)
+        first, counts = runs[0].summary, _total_counts(runs)
+        paths = _results_in_order(runs, settings.results)
+        if skipped:
+            _merge_skipped(settings.skipped_parts, runs, skipped)
+        pieces = _merged_rows(paths, first, level_q_values(histogram))
+        ready = map_ordered(lambda rows: ready_for(table, Rows.of(rows)), pieces, settings.threads)
+        counts = replace(counts, rows=table.write_pieces(RESULT_SCHEMAS[first.tool], ready))
+        if summary:
+            whole = replace(
+                first,
+                counts=counts,
+                checksums=first.checksums | {"variants": _variants_checksum(runs)},
+                part=None,
+                results_checksum=table.checksum,
+                p_value_counts=pack_histogram(histogram),
+            )
+            write_summary(whole, summary)
+    counts.log()
+    return table.frame
 
 
 @dataclass(frozen=True)
-class Run:
+class _PartRun:
     """One tester's run, by the name of its summary file."""
 
     file: File
     summary: Summary
 
 
-def read_runs(paths: Sequence[File]) -> tuple[list[Run], Ints]:
+def _read_runs(paths: Sequence[File]) -> tuple[list[_PartRun], Ints]:
     """The runs in the order of their parts, checked against each other, and their histogram."""
-    runs: list[Run] = []
+    runs: list[_PartRun] = []
     for path in paths:
         summary = read_summary(path)
-        if summary.tool not in ("test-snps", "test-indels"):
+        if summary.tool not in RESULT_SCHEMAS:
             raise InputError(f"is from {summary.tool}; only the testers' runs can be merged", path)
         if not runs:
             histogram = np.zeros((len(summary.motif_ids), LEVELS), np.int64)
@@ -50,12 +102,12 @@ def read_runs(paths: Sequence[File]) -> tuple[list[Run], Ints]:
             ) from error
         # What is kept for each part must be small: there may be thousands.
         ids = runs[0].summary.motif_ids if runs else summary.motif_ids
-        runs.append(Run(path, replace(summary, p_value_counts="", motif_ids=ids)))
+        runs.append(_PartRun(path, replace(summary, p_value_counts="", motif_ids=ids)))
     _refuse_repeats(runs)
     return _in_order(runs), histogram
 
 
-def total_counts(runs: Sequence[Run]) -> RunCounts:
+def _total_counts(runs: Sequence[_PartRun]) -> RunCounts:
     """The sum, held against the limits that a tester sets for a whole file."""
     parts = [run.summary.counts for run in runs]
     sums = {
@@ -70,14 +122,14 @@ def total_counts(runs: Sequence[Run]) -> RunCounts:
     return total
 
 
-def variants_checksum(runs: Sequence[Run]) -> str:
+def _variants_checksum(runs: Sequence[_PartRun]) -> str:
     """A digest of the parts' checksums, in their order."""
     return hashlib.sha256(
         " ".join(run.summary.checksums["variants"] for run in runs).encode()
     ).hexdigest()
 
 
-def results_in_order(runs: Sequence[Run], paths: Sequence[File]) -> list[File]:
+def _results_in_order(runs: Sequence[_PartRun], paths: Sequence[Input]) -> list[Input]:
     """Each run's result file, known by its content, so that names and order do not matter."""
     unclaimed = defaultdict(list)
     for path in paths:
@@ -90,9 +142,9 @@ def results_in_order(runs: Sequence[Run], paths: Sequence[File]) -> list[File]:
             orphans.append(run.file)
     problems = []
     if strays := [path for found in unclaimed.values() for path in found]:
-        problems.append(f"results cut off, changed, repeated or with no summary: {_list(strays)}")
+        problems.append(f"results cut off, changed, repeated or with no summary: {_named(strays)}")
     if orphans:
-        problems.append(f"summaries whose results are missing or cut off: {_list(orphans)}")
+        problems.append(f"summaries whose results are missing or cut off: {_named(orphans)}")
     if problems:
         raise InputError(
             "; ".join(problems) + "; give each part's results and summary once, as written"
@@ -100,7 +152,9 @@ def results_in_order(runs: Sequence[Run], paths: Sequence[File]) -> list[File]:
     return ordered
 
 
-def merged_rows(paths: Sequence[File], summary: Summary, q_table: Floats) -> Iterator[pl.DataFrame]:
+def _merged_rows(
+    paths: Sequence[Input], summary: Summary, q_table: Floats
+) -> Iterator[pl.DataFrame]:
     """The parts' rows with q-values over the whole, held to the run's `--max-q`."""
     motif_numbers = pl.col("motif_id").cast(pl.Enum(summary.motif_ids)).to_physical()
     for path in paths:
@@ -112,7 +166,7 @@ def merged_rows(paths: Sequence[File], summary: Summary, q_table: Floats) -> Ite
             yield frame if limit is None else frame.filter(q_values <= limit)
 
 
-def merge_skipped(paths: Sequence[File], runs: Sequence[Run], stream: BinaryIO) -> None:
+def _merge_skipped(paths: Sequence[File], runs: Sequence[_PartRun], stream: BinaryIO) -> None:
     """Join the parts' lists of skipped records. A split numbers its records throughout."""
     header = "\t".join(SKIPPED_COLUMNS)
     starts = []
@@ -151,7 +205,7 @@ def _differences(one: Summary, other: Summary) -> list[str]:
     return [name for name in first | second if first.get(name) != second.get(name)]
 
 
-def _refuse_repeats(runs: Sequence[Run]) -> None:
+def _refuse_repeats(runs: Sequence[_PartRun]) -> None:
     seen: dict[str, File] = {}
     for run in runs:
         part = run.summary.part
@@ -162,7 +216,7 @@ def _refuse_repeats(runs: Sequence[Run]) -> None:
         seen[what] = run.file
 
 
-def _in_order(runs: list[Run]) -> list[Run]:
+def _in_order(runs: list[_PartRun]) -> list[_PartRun]:
     first = runs[0].summary
     if first.part is None:
         if first.settings["max_q"] is not None and len(runs) > 1:
@@ -173,11 +227,6 @@ def _in_order(runs: list[Run]) -> list[Run]:
     numbers = range(1, first.part["total"] + 1)
     if missing := [f"part {number}" for number in numbers if number not in by_number]:
         raise InputError(
-            f"of {len(numbers)} parts, these have no summary: {_list(missing)}; add them"
+            f"of {len(numbers)} parts, these have no summary: {_named(missing)}; add them"
         )
     return [by_number[number] for number in numbers]
-
-
-def _list(names: Sequence[object]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(map(str, names[:_MOST_NAMED])) + more

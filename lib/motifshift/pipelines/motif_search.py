@@ -1,114 +1,120 @@
-"""What rank-motifs and discover-motifs do alike: load the sequences, and write the sites."""
+"""The runs of `rank-motifs` and `discover-motifs`."""
 
 import logging
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from motifshift.analyses.discovery.conservation import Conservation
-from motifshift.analyses.discovery.findings import Finding, sites_table
-from motifshift.analyses.discovery.sequence_enrichment import Model, SequenceEnrichment
-from motifshift.cli.sequence_options import EnrichmentOptions, no_known_base
-from motifshift.cli.tool import File
-from motifshift.errors import InputError, UsageError
-from motifshift.formats.genome.sequence_file import SequenceFile
-from motifshift.formats.tables.background_file import load_background
+import polars as pl
+
+from motifshift.analyses.discovery.findings import (
+    Finding,
+    closest_known,
+    discovery_table,
+    named,
+    sites_table,
+)
+from motifshift.analyses.discovery.patterns import pattern_frequencies
+from motifshift.analyses.discovery.ranking import Ranker
+from motifshift.analyses.discovery.search import Search, discover
+from motifshift.files import File, Input
+from motifshift.formats.motifs import Hints
+from motifshift.formats.motifs.loader import load_motifs
+from motifshift.formats.motifs.meme import write_meme
 from motifshift.formats.text.output import Outputs
-from motifshift.formats.text.table_writer import write_rows
-from motifshift.model.background import Background, count_words
+from motifshift.formats.text.table_writer import TableFile, write_rows
 from motifshift.model.sequences import Sequences
-
-ORDER_FROM_NEGATIVES = 8
-ORDER_FROM_INPUT = 2
+from motifshift.pipelines.sequence_inputs import SequenceSettings, load_enrichment
+from motifshift.plots.figures import FigureFile
+from motifshift.plots.logos import logo_figure
+from motifshift.plots.site_positions import positions_figure
 
 log = logging.getLogger(__name__)
 
 
-def load_enrichment(options: EnrichmentOptions) -> SequenceEnrichment:
-    if options.background is not None and (options.negatives or options.order is not None):
-        raise UsageError("--background is already fitted; leave out --negatives and --order")
-    if options.conservation_weight is not None and not options.conservation:
-        raise UsageError("--conservation-weight needs --conservation")
-    sequences = _load(options.sequences, options)
-    negatives = None if options.negatives is None else _load(options.negatives, options)
-    if options.localisation:
-        _check_lengths(sequences, options.sequences)
-    if options.background is not None:
-        background = load_background(options.background)
-    else:
-        usual = ORDER_FROM_NEGATIVES if negatives else ORDER_FROM_INPUT
-        order = usual if options.order is None else options.order
-        background = Background.from_counts(count_words((negatives or sequences).codes, order))
-    model = Model(
-        options.occurrences,
-        options.strands == "both",
-        options.localisation,
-        options.conservation_weight or Model.conservation_weight,
-        1 + sequences.known_bases / negatives.known_bases if negatives else 1,
+@dataclass(frozen=True, kw_only=True)
+class _SearchSettings:
+    searched: SequenceSettings
+    motifs: list[Input]
+    hints: Hints
+    anchor: int
+    output: File | None
+    as_frame: bool
+    sites: File | None
+    positions: File | None
+    threads: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankSettings(_SearchSettings):
+    top: int
+    pseudocount: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiscoverySettings(_SearchSettings):
+    search: Search
+    start_patterns: list[str]
+    start_motifs: list[Input]
+    table: File | None
+    logos: File | None
+
+
+def run_ranking(settings: RankSettings) -> pl.DataFrame | None:
+    with Outputs() as outputs:
+        file = TableFile(outputs, settings.output, keep=settings.as_frame)
+        site_files, enrichment = _SiteFiles(outputs, settings), load_enrichment(settings.searched)
+        motifs = {motif.id: motif for motif in load_motifs(settings.motifs, settings.hints).motifs}
+        if unfit := sum(not enrichment.space(motif.length).places for motif in motifs.values()):
+            log.warning("%d motifs are longer than every sequence, and have no sites", unfit)
+        ranker = Ranker(enrichment, settings.pseudocount, settings.anchor)
+        file.write(table := ranker.table(list(motifs.values()), settings.threads))
+        best = [ranker.test(motifs[name]) for name in table["motif_id"][: settings.top]]
+        site_files.write(best, enrichment.sequences)
+    log.info(
+        f"{len(table)} motifs ranked in {len(enrichment.sequences)} sequences, "
+        f"{(table['q_value'] < 0.05).sum()} with q_value below 0.05"
     )
-    return SequenceEnrichment(
-        sequences, background, model, _conservation(sequences, negatives, options)
-    )
+    return file.frame
 
 
-class SiteFiles:
-    """The `--sites` and `--positions` of a run."""
+def run_discovery(settings: DiscoverySettings) -> pl.DataFrame | None:
+    with Outputs() as outputs:
+        meme = (outputs.optional if settings.as_frame else outputs.open)(settings.output)
+        table = TableFile.optional(outputs, settings.table, keep=settings.as_frame)
+        site_files, logos = _SiteFiles(outputs, settings), FigureFile(outputs, settings.logos)
+        starts = [pattern_frequencies(pattern) for pattern in settings.start_patterns]
+        if settings.start_motifs:
+            starts += [motif.frequencies() for motif in load_motifs(settings.start_motifs).motifs]
+        enrichment = load_enrichment(settings.searched)
+        known = load_motifs(settings.motifs, settings.hints).motifs
+        findings = discover(enrichment, replace(settings.search, starts=starts), settings.threads)
+        matches = closest_known(findings, known)
+        findings = list(map(named, findings, matches))
+        motifs = [finding.motif for finding in findings]
+        if meme:
+            write_meme(motifs, meme)
+        site_files.write(findings, enrichment.sequences)
+        if table:
+            table.write(discovery_table(findings, matches, enrichment, settings.anchor))
+        logos.draw(lambda: logo_figure([(f"{m.id} {m.name}", m.matrix) for m in motifs]))
+    if not motifs:
+        log.warning("no motif has an E-value of %g or less; see --max-e", settings.search.max_e)
+    log.info("%d motifs found in %d sequences", len(motifs), len(enrichment.sequences))
+    return table.frame if table else None
 
-    def __init__(self, outputs: Outputs, options: EnrichmentOptions) -> None:
-        self._anchor = options.anchor
-        self._bed = None if options.sites is None else outputs.open(options.sites)
-        self._plot = None
-        if options.positions is not None:
-            from motifshift.plots.figures import figure_format
 
-            self._plot = figure_format(options.positions), outputs.open(options.positions)
+class _SiteFiles:
+    def __init__(self, outputs: Outputs, settings: _SearchSettings) -> None:
+        self._anchor, self._bed = settings.anchor, outputs.optional(settings.sites)
+        self._plot = FigureFile(outputs, settings.positions)
 
     def write(self, findings: Sequence[Finding], sequences: Sequences) -> None:
         if self._bed:
             names = _unique_names(sequences)
             for finding in findings:
                 write_rows(sites_table(finding, sequences, names), self._bed)
-        if self._plot:
-            from motifshift.plots.figures import save_figure
-            from motifshift.plots.site_positions import positions_figure
-
-            format, stream = self._plot
-            save_figure(positions_figure(findings, sequences, self._anchor), stream, format)
-
-
-def _load(path: File, options: EnrichmentOptions) -> Sequences:
-    records = SequenceFile(path, options.genome, options.width).records()
-    sequences = Sequences.of([record for record in records if record.letters], options.skip_masked)
-    if not sequences.known_bases:
-        raise InputError(no_known_base(options.skip_masked), path)
-    if empty := len(records) - len(sequences):
-        log.warning("%s: left out %d empty records of %d", path, empty, len(records))
-    return sequences
-
-
-def _check_lengths(sequences: Sequences, path: File) -> None:
-    short, long = (
-        f"{sequences.records[at].header[:40]!r} has {sequences.lengths[at]} bases"
-        for at in (int(sequences.lengths.argmin()), int(sequences.lengths.argmax()))
-    )
-    if sequences.lengths.min() < sequences.lengths.max():
-        raise InputError(
-            f"--localisation needs sequences of equal length, but {short} and {long}; "
-            "cut them around their anchors (for regions, with --width) or pad them with N",
-            path,
-        )
-
-
-def _conservation(
-    sequences: Sequences, negatives: Sequences | None, options: EnrichmentOptions
-) -> Conservation | None:
-    if not options.conservation:
-        if sequences.is_aligned:
-            log.info("searching the first row of each alignment; --conservation uses the others")
-        return None
-    if not sequences.is_aligned:
-        message = "holds no alignments; give MAF or >> blocks, or leave out --conservation"
-        raise InputError(message, options.sequences)
-    return Conservation(sequences, negatives if negatives and negatives.is_aligned else sequences)
+        self._plot.draw(lambda: positions_figure(findings, sequences, self._anchor))
 
 
 def _unique_names(sequences: Sequences) -> list[str]:

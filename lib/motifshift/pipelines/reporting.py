@@ -14,14 +14,16 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from motifshift.analyses.enrichment.schema import ENRICHMENT_SCHEMA
-from motifshift.analyses.links import VARIANT
 from motifshift.analyses.variants.best_rows import BestRows
-from motifshift.cli.report import Options
-from motifshift.cli.tool import File, as_list
+from motifshift.analyses.variants.columns import VARIANT
 from motifshift.errors import InputError, UsageError
+from motifshift.files import File, Input
 from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.motifs import Hints
+from motifshift.formats.motifs.loader import load_motifs
 from motifshift.formats.results.result_file import RESULT_TYPES, read_results
 from motifshift.formats.results.summary import read_summary
+from motifshift.formats.tables.npz import NpzFile
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.source import some
 from motifshift.model.dna import decode, encode
@@ -48,28 +50,47 @@ _OF_ENRICHMENT = [
 ]
 
 
-def run_report(options: Options) -> None:
-    if options.tables and options.motifs:
+@dataclass(frozen=True, kw_only=True)
+class ReportSettings:
+    results: list[Input]
+    summaries: list[File]
+    genome: File | None
+    tables: File | None
+    motifs: list[Input]
+    hints: Hints
+    output: File | None
+    title: str
+    max_rows: int
+    logos: int
+    pairs: list[str]
+    figure_dir: File | None
+    figure_formats: list[str]
+
+
+def run_report(settings: ReportSettings) -> None:
+    if settings.tables and settings.motifs:
         raise UsageError("--tables holds its own motifs; leave out --motifs or --tables")
-    ending = Path(options.output or "").suffix.lower().removeprefix(".")
+    ending = Path(settings.output or "").suffix.lower().removeprefix(".")
     is_logo = ending in ("svg", "png", "pdf")
-    pairs = list(dict.fromkeys(as_list(options.pairs)))
+    pairs = list(dict.fromkeys(settings.pairs))
     if is_logo and len(pairs) > 1:
-        raise UsageError(f"{options.output} holds one logo; for several, give --figure-dir")
+        raise UsageError(f"{settings.output} holds one logo; for several, give --figure-dir")
     with Outputs() as outputs:
-        output = outputs.open(options.output) if options.output or not options.figure_dir else None
-        summaries = [read_summary(path) for path in as_list(options.summaries)]
-        best = BestRows(options.max_rows, 1 if is_logo else options.logos, pairs)
+        output = (
+            outputs.open(settings.output) if settings.output or not settings.figure_dir else None
+        )
+        summaries = [read_summary(path) for path in settings.summaries]
+        best = BestRows(settings.max_rows, 1 if is_logo else settings.logos, pairs)
         files, tables = [], []
-        for path in as_list(options.results):
+        for path in settings.results:
             count, table = _read(path, best)
-            files.append((Path(path).name, count))
-            tables += [] if table is None else [(Path(path).name, table)]
-        composites = list(_composites(_rows_to_draw(best, pairs), options))
+            files.append((Path(str(path)).name, count))
+            tables += [] if table is None else [(Path(str(path)).name, table)]
+        composites = list(_composites(_rows_to_draw(best, pairs), settings))
         if is_logo and not composites:
             raise InputError("has no gain or loss to draw", some(name for name, _ in files))
 
-        pictures = _Pictures(options, outputs)
+        pictures = _Pictures(settings, outputs)
         logos = [(each.row, pictures.logo(at, each)) for at, each in enumerate(composites, 1)]
         enrichments = [
             EnrichmentSection(name, table, pictures.enrichment(at, table))
@@ -79,15 +100,15 @@ def run_report(options: Options) -> None:
         if output and is_logo:
             save_figure(plot_composite(composites[0]), output, ending)
         elif output:
-            most = options.max_rows
-            page = Contents(options.title, files, summaries, best, logos, enrichments, most)
+            most = settings.max_rows
+            page = Contents(settings.title, files, summaries, best, logos, enrichments, most)
             output.write(render_page(page))
             shown = len(best.rows) + sum(min(len(table), most) for _, table in tables)
     total = sum(count for _, count in files)
     log.info(f"{total:,} rows read: {shown:,} shown on a page, {len(logos):,} logos drawn")
 
 
-def _read(path: File, best: BestRows) -> tuple[int, pl.DataFrame | None]:
+def _read(path: Input, best: BestRows) -> tuple[int, pl.DataFrame | None]:
     """Count a file's rows. Results go to `best`, and an enrichment table is returned whole."""
     pieces = read_results(path, _TYPES)
     first = next(pieces)
@@ -109,7 +130,7 @@ def _read(path: File, best: BestRows) -> tuple[int, pl.DataFrame | None]:
     return count, None
 
 
-def _check_filled(rows: pl.DataFrame, columns: Sequence[str], path: File) -> None:
+def _check_filled(rows: pl.DataFrame, columns: Sequence[str], path: Input) -> None:
     if empty := [name for name in columns if rows[name].has_nulls()]:
         raise InputError(f"has rows without {some(empty)}; give the file as it was written", path)
 
@@ -126,10 +147,10 @@ def _rows_to_draw(best: BestRows, pairs: Sequence[str]) -> list[Row]:
     return [found[pair] for pair in pairs]
 
 
-def _composites(rows: Sequence[Row], options: Options) -> Iterator[Composite]:
-    motifs = {motif.id: motif for motif in _motifs(options)} if rows else {}
+def _composites(rows: Sequence[Row], settings: ReportSettings) -> Iterator[Composite]:
+    motifs = {motif.id: motif for motif in _motifs(settings)} if rows else {}
     with ExitStack() as stack:
-        genome = stack.enter_context(Genome(options.genome)) if options.genome else None
+        genome = stack.enter_context(Genome(settings.genome)) if settings.genome else None
         for row in rows:
             motif = motifs.get(row["motif_id"])
             if motif is None or motif.length != len(row["ref_site"]):
@@ -148,13 +169,12 @@ def _composites(rows: Sequence[Row], options: Options) -> Iterator[Composite]:
                 ) from error
 
 
-def _motifs(options: Options) -> Sequence[Motif]:
-    if options.tables is None:
-        return options.load_motifs().motifs
-    from motifshift.formats.tables.npz import NpzFile
+def _motifs(settings: ReportSettings) -> Sequence[Motif]:
+    if settings.tables is None:
+        return load_motifs(settings.motifs, settings.hints).motifs
     from motifshift.formats.tables.tables_file import read_tables
 
-    with NpzFile(options.tables) as archive:
+    with NpzFile(settings.tables) as archive:
         return read_tables(archive).recipe.motifs
 
 
@@ -168,7 +188,7 @@ def _bases(genome: Genome, chrom: str, start: int, end: int) -> str:
 class _Pictures:
     """Draws figures for the page, and writes them to any folder for figures."""
 
-    options: Options
+    settings: ReportSettings
     outputs: Outputs
 
     def logo(self, number: int, composite: Composite) -> Picture:
@@ -184,13 +204,13 @@ class _Pictures:
 
     def _draw(self, figure: "Figure", name: str) -> tuple[bytes, list[str]]:
         files = []
-        if self.options.figure_dir:
-            folder = Path(self.options.figure_dir)
+        if self.settings.figure_dir:
+            folder = Path(self.settings.figure_dir)
             try:
                 folder.mkdir(parents=True, exist_ok=True)
             except OSError as error:
                 raise InputError(f"cannot be made: {error.strerror}", folder) from error
-            for format in dict.fromkeys(as_list(self.options.figure_formats)):
+            for format in dict.fromkeys(self.settings.figure_formats):
                 files.append(f"{name}.{format}")
                 # Closed at once, since there may be thousands.
                 with self.outputs.open(folder / files[-1]) as stream:

@@ -1,58 +1,107 @@
-"""The counts and the summary of a run that screens variants."""
+"""What every run that screens a variant file does alike: its inputs, progress and summary."""
 
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass
+from typing import Any, TypeVar
 
-from motifshift.analyses.variants.screen import Screen
-from motifshift.formats.results.summary import RunCounts, Summary, current_versions, pack_histogram
+from motifshift.analyses.variants.screen import Filters, Screen, batch_size_for
+from motifshift.analyses.workers import map_ordered
+from motifshift.files import File, Input
+from motifshift.formats.results.summary import (
+    RunCounts,
+    Summary,
+    current_versions,
+    pack_histogram,
+    write_summary,
+)
+from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.table_writer import TableFile
-from motifshift.formats.variants.reader import VariantReader
-from motifshift.pipelines.table_store import TableSource
+from motifshift.formats.variants.reader import Reading, VariantReader
+from motifshift.model.variants import VariantBatch
+from motifshift.pipelines.progress import progress
+from motifshift.pipelines.table_store import TableSettings, open_tables
+
+Result = TypeVar("Result")
 
 
-def counts_of(reader: VariantReader, screen: Screen, rows: int) -> RunCounts:
-    read = reader.counts
-    return RunCounts(
-        records=read.records,
-        alleles=read.alleles,
-        tested=read.tested,
-        skipped=sum(read.skipped.values()),
-        skipped_by_reason=dict(sorted(read.skipped.items())),
-        motifs=len(screen.histogram),
-        pairs_tested=int(screen.histogram.sum()),
-        pairs_without_site=screen.pairs_without_site,
-        rows=rows,
-    )
+@dataclass(frozen=True, kw_only=True)
+class ScreenSettings:
+    variants: Input
+    reading: Reading
+    null_tables: TableSettings
+    filters: Filters
+    output: File | None
+    as_frame: bool
+    summary: File | None
+    skipped: File | None
 
 
-def summary_of(
-    tool: str,
-    counts: RunCounts,
-    settings: dict[str, Any],
-    source: TableSource,
-    reader: VariantReader,
-    screen: Screen,
-    results: TableFile,
-) -> Summary:
-    """`settings` are the tool's own. Those of the tables and the reader are added."""
-    recipe = source.tables.recipe
-    of_tables = {
-        "pseudocount": recipe.pseudocount,
-        "seed": recipe.seed,
-        "background_order": recipe.background.order,
-        "background_gc": round(recipe.background.gc_content, 4),
-        "fitted_to_controls": sorted(source.tables.controls),
-        "tables": source.tables.digest,
-    }
-    return Summary(
-        tool=tool,
-        counts=counts,
-        settings=settings | of_tables | reader.settings,
-        checksums=reader.checksums
-        | {f"motifs {name}": sum_ for name, sum_ in source.checksums.items()},
-        versions=current_versions(),
-        part=asdict(reader.part) if reader.part else None,
-        results_checksum=results.checksum,
-        motif_ids=[motif.id for motif in recipe.motifs],
-        p_value_counts=pack_histogram(screen.histogram),
-    )
+class ScreenRun:
+    """The open files of a run. They close with `stack`."""
+
+    def __init__(self, settings: ScreenSettings, outputs: Outputs, stack: ExitStack) -> None:
+        self._settings, self._stack = settings, stack
+        self.results = TableFile(outputs, settings.output, keep=settings.as_frame)
+        self._skipped, self._summary = map(outputs.optional, (settings.skipped, settings.summary))
+        self.store = stack.enter_context(open_tables(settings.null_tables))
+        self.batch_size = batch_size_for(len(self.store.tables.grids))
+
+    def read(self, kind: str, *, frequencies: bool = False) -> VariantReader:
+        file = self._settings.variants, self._settings.reading
+        reader = VariantReader(*file, kind, self.batch_size, self._skipped, frequencies=frequencies)
+        self._reader = self._stack.enter_context(reader)
+        return reader
+
+    def each(
+        self, test: Callable[[VariantBatch], Result], batches: Iterable[VariantBatch], unit: str
+    ) -> Iterator[tuple[VariantBatch, Result]]:
+        """Each batch with its result. With threads, the next is read while one is tested."""
+        ready, ahead = self.store.supplied(batches), self.store.threads > 1
+        with progress("testing", unit) as advance:
+            for batch, result in map_ordered(lambda b: (b, test(b)), ready, 1, ahead=ahead):
+                yield batch, result
+                advance(len(batch))
+
+    def counts(self, screen: Screen, rows: int) -> RunCounts:
+        read = self._reader.counts
+        return RunCounts(
+            records=read.records,
+            alleles=read.alleles,
+            tested=read.tested,
+            skipped=sum(read.skipped.values()),
+            skipped_by_reason=dict(sorted(read.skipped.items())),
+            motifs=len(screen.library),
+            pairs_tested=int(screen.histogram.sum()),
+            pairs_without_site=screen.pairs_without_site,
+            rows=rows,
+        )
+
+    def summarise(
+        self, tool: str, screen: Screen, counts: RunCounts, own: dict[str, Any], **checksums: str
+    ) -> None:
+        """Write any summary. `own` are the settings that are the tool's alone."""
+        if not self._summary:
+            return
+        tables, reader, recipe = self.store.tables, self._reader, self.store.tables.recipe
+        of_tables = {
+            "pseudocount": recipe.pseudocount,
+            "seed": recipe.seed,
+            "background_order": recipe.background.order,
+            "background_gc": round(recipe.background.gc_content, 4),
+            "fitted_to_controls": sorted(tables.controls),
+            "tables": tables.digest,
+        }
+        of_motifs = {f"motifs {name}": checksum for name, checksum in self.store.checksums.items()}
+        summary = Summary(
+            tool=tool,
+            counts=counts,
+            settings=asdict(screen.filters) | own | of_tables | reader.settings,
+            checksums=reader.checksums | of_motifs | checksums,
+            versions=current_versions(),
+            part=asdict(reader.part) if reader.part else None,
+            results_checksum=self.results.checksum,
+            motif_ids=[motif.id for motif in recipe.motifs],
+            p_value_counts=pack_histogram(screen.histogram),
+        )
+        write_summary(summary, self._summary)

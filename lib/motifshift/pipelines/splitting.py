@@ -1,7 +1,7 @@
-"""Cutting a variant file into parts."""
+"""The run of `split-variants`."""
 
 import hashlib
-import os
+import logging
 import re
 import secrets
 import shutil
@@ -16,31 +16,39 @@ import polars as pl
 
 from motifshift.arrays import Ints
 from motifshift.errors import InputError, UsageError
+from motifshift.files import File, Input
+from motifshift.formats.text.spool import FrameSpool
 from motifshift.formats.variants import parts, vcf
 from motifshift.formats.variants.accounts import NOTHING_TESTABLE
-from motifshift.formats.variants.records import FileForm, Spool
+from motifshift.formats.variants.records import FileForm
 from motifshift.formats.variants.variant_file import VariantFile
 
 _NAME = re.compile(r"part-\d{5}\.(?:vcf|tsv)")
 MOST_PARTS = 99_999
 
 
-@dataclass(frozen=True)
-class Split:
-    records: int
-    files: list[Path]
+log = logging.getLogger(__name__)
 
 
-def split(
-    path: str | os.PathLike[str], form: FileForm, folder: Path, total: int | None, size: int | None
-) -> Split:
-    """Write `total` parts of nearly equal size, or as many as it takes of `size` records."""
-    if Path(path).resolve() in {part.resolve() for part in _earlier_parts(folder)}:
+@dataclass(frozen=True, kw_only=True)
+class SplitSettings:
+    """One of `parts` and `part_size` is given."""
+
+    variants: Input
+    form: FileForm
+    output_dir: File
+    parts: int | None
+    part_size: int | None
+
+
+def run_split(settings: SplitSettings) -> list[Path]:
+    path, form, folder = settings.variants, settings.form, Path(settings.output_dir)
+    if Path(str(path)).resolve() in {part.resolve() for part in _earlier_parts(folder)}:
         raise UsageError(f"{path} would be replaced by its own parts; give another --output-dir")
     with (
         VariantFile(path, form, vcf.FIELDS) as file,
         _staging(folder) as stage,
-        Spool(stage) as spool,
+        FrameSpool(stage) as spool,
     ):
         # A record that rsIDs have filled in no longer is the VCF record that it was.
         sites = file.sites if form.rsid_vcf is None else None
@@ -51,7 +59,7 @@ def split(
             spool.append(lines)
             digest.update(_text(lines))
             records = lines["record"][-1]
-        bounds = _bounds(records, total, size)
+        bounds = _bounds(records, settings.parts, settings.part_size)
         digest.update(repr(bounds.tolist()).encode())
         rows = np.zeros(len(bounds), np.int64)
         for lines in spool:
@@ -66,7 +74,8 @@ def split(
             with (stage / names[-1]).open("wb") as stream:
                 stream.write(f"{above}{header}\n{below}".encode())
                 stream.writelines(map(_text, cursor.take(count)))
-    return Split(records, [folder / name for name in names])
+    log.info("%d records read, %d parts written to %s", records, len(names), folder)
+    return [folder / name for name in names]
 
 
 def _header_lines(sites: vcf.VcfSites | None) -> tuple[str, str]:

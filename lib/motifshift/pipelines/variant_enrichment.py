@@ -2,134 +2,107 @@
 
 import logging
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.enrichment.comparison import (
-    cluster_labels,
-    compare_expression,
-    enrichment_table,
-)
-from motifshift.analyses.enrichment.contexts import Contexts
+from motifshift.analyses.enrichment.comparison import enrichment_table
+from motifshift.analyses.enrichment.factors import cluster_labels, compare_expression
+from motifshift.analyses.enrichment.hit_matrix import HitFinder
 from motifshift.analyses.motifs.selection import motif_expression
 from motifshift.analyses.variants.library import Library
-from motifshift.analyses.variants.screen import batch_size_for
-from motifshift.cli.count_enrichment import Options
-from motifshift.cli.tool import as_list
-from motifshift.errors import InputError, UsageError
+from motifshift.analyses.variants.screen import Screen
+from motifshift.analyses.variants.statistics import STATISTICS
+from motifshift.errors import InputError
+from motifshift.files import File, Input
 from motifshift.formats.motifs.cluster_file import read_clusters
 from motifshift.formats.motifs.expression import read_expression
-from motifshift.formats.results.summary import write_summary
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.source import some
 from motifshift.formats.text.table_writer import TableFile
-from motifshift.pipelines.enrichment_controls import Comparer
-from motifshift.pipelines.screening import counts_of, summary_of
-from motifshift.pipelines.table_store import open_tables
+from motifshift.pipelines.enrichment_controls import Comparer, ControlSettings
+from motifshift.pipelines.screening import ScreenRun, ScreenSettings
+from motifshift.plots.figures import FigureFile
+from motifshift.plots.odds_ratios import plot_enrichment
 
 log = logging.getLogger(__name__)
 
-_MOTIF = ["motif_id", "motif_name"]
+
+@dataclass(frozen=True, kw_only=True)
+class EnrichmentSettings(ScreenSettings):
+    comparing: ControlSettings
+    effect: str
+    plot: File | None
+    clusters: Input | None
+    cluster_output: File | None
+    expression: File | None
+    expression_column: str | None
+    expression_output: File | None
+    enriched_odds_ratio: float
 
 
-def run_enrichment(options: Options) -> None:
-    _check(options)
-    contexts, threads = Contexts.parse(as_list(options.contexts)), options.thread_count
+def run_enrichment(settings: EnrichmentSettings) -> pl.DataFrame | None:
     with Outputs() as outputs, ExitStack() as stack:
-        results = TableFile(outputs, options.output)
-        by_cluster, by_expression = (
-            TableFile(outputs, path) if path else None
-            for path in (options.cluster_output, options.expression_output)
-        )
-        skipped, summary, plot = (
-            outputs.open(path) if path else None
-            for path in (options.skipped, options.summary, options.plot)
-        )
-        if options.plot:
-            from motifshift.plots.figures import figure_format, save_figure
-            from motifshift.plots.odds_ratios import plot_enrichment
-
-            plot_format = figure_format(options.plot)
-        source = stack.enter_context(open_tables(options, options.tables))
-        library = Library(source.tables, source.supply)
-        motifs = _motif_labels(options, library)
-        clusters, places = cluster_labels(motifs) if options.clusters else (None, None)
-        run = Comparer(options, library, places, contexts)
-        reader = stack.enter_context(
-            options.open_variants(
-                options.variants,
-                "snps" if options.test in ("dmax", "laplace") else "all",
-                batch_size=batch_size_for(len(motifs)),
-                skipped=skipped,
-                frequencies="frequency" in run.match,
-            )
-        )
-        comparison = run.compare(reader)
-
-        table = enrichment_table(comparison, motifs.select(_MOTIF), 0, contexts.names, threads)
+        by_cluster = TableFile.optional(outputs, settings.cluster_output)
+        by_expression = TableFile.optional(outputs, settings.expression_output)
+        plot, run = FigureFile(outputs, settings.plot), ScreenRun(settings, outputs, stack)
+        library, threads = Library(run.store.tables), run.store.threads
+        motifs = _motif_labels(settings, library)
+        clusters, places = cluster_labels(motifs) if settings.clusters else (None, None)
+        screen, control_screen = (Screen(library, settings.filters, threads) for _ in range(2))
+        finders = (HitFinder(each, settings.effect, places) for each in (screen, control_screen))
+        comparer = Comparer(settings.comparing, run, *finders)
+        kind = "snps" if STATISTICS[settings.filters.test].snps_only else "all"
+        comparison = comparer.compare(run.read(kind, frequencies="frequency" in comparer.match))
+        if ids := screen.unreachable():
+            log.warning("%d motifs cannot reach --max-p with this test: %s", len(ids), some(ids))
+        contexts = comparer.contexts.names
+        table = enrichment_table(comparison, library.labels, 0, contexts, threads)
         table = table.join(motifs.drop("motif_name"), "motif_id", maintain_order="left")
         if clusters is not None:
-            clusters = enrichment_table(comparison, clusters, len(motifs), contexts.names, threads)
+            clusters = enrichment_table(comparison, clusters, len(motifs), contexts, threads)
             keys = [name for name in ("cluster", "context") if name in table]
             verdicts = clusters.select(*keys, cluster_p="p_value", cluster_q="q_value")
             table = table.join(verdicts, keys, maintain_order="left")
             if by_cluster:
                 by_cluster.write(clusters.select(pl.exclude("motif_names"), "motif_names"))
-        results.write(table)
-        if options.expression:
-            _tell_of_expression(table, options.enriched_odds_ratio, by_expression)
-        if plot:
-            save_figure(plot_enrichment(table), plot, plot_format)
-        counts = counts_of(reader, run.finder.screen, len(table))
+        run.results.write(table)
+        if settings.expression:
+            _tell_of_expression(table, settings.enriched_odds_ratio, by_expression)
+        plot.draw(lambda: plot_enrichment(table))
+        counts, left_out = run.counts(screen, len(table)), comparer.left_out
         counts = replace(
             counts,
-            tested=counts.tested - run.left_out.total(),
-            skipped=counts.skipped + run.left_out.total(),
-            skipped_by_reason=counts.skipped_by_reason | +run.left_out,
+            tested=counts.tested - left_out.total(),
+            skipped=counts.skipped + left_out.total(),
+            skipped_by_reason=counts.skipped_by_reason | +left_out,
         )
-        if summary:
-            made_from = (source, reader, run.finder.screen, results)
-            record = summary_of("count-enrichment", counts, run.settings, *made_from)
-            write_summary(replace(record, checksums=record.checksums | run.checksums), summary)
+        own = {"effect": settings.effect, "contexts": contexts[:-1], **comparer.facts}
+        run.summarise("count-enrichment", screen, counts, own, **comparer.checksums)
     counts.log()
+    return run.results.frame
 
 
-def _check(options: Options) -> None:
-    for flag, is_given, needed in [
-        ("--match", options.match, "controls"),
-        ("--same-form", options.same_form, "controls"),
-        ("--cluster-output", options.cluster_output, "clusters"),
-        ("--expression-column", options.expression_column, "expression"),
-        ("--expression-output", options.expression_output, "expression"),
-    ]:
-        if is_given and not getattr(options, needed):
-            raise UsageError(f"{flag} goes with --{needed}")
-    if "none" in (match := as_list(options.match)) and len(set(match)) > 1:
-        raise UsageError("--match none goes with no other trait")
-    if str(options.variants) == str(options.controls) == "-":
-        raise UsageError("only one file can come from standard input")
-
-
-def _motif_labels(options: Options, library: Library) -> pl.DataFrame:
+def _motif_labels(settings: EnrichmentSettings, library: Library) -> pl.DataFrame:
     """The motifs, with their `cluster` and `expression` if those are given."""
-    labels = pl.DataFrame([library.ids, library.names], _MOTIF)
-    if options.clusters:
-        known = read_clusters(options.clusters)
-        cluster = library.ids.replace_strict(known, default=None, return_dtype=pl.String)
+    labels = library.labels
+    ids, names = labels
+    if settings.clusters:
+        known = read_clusters(settings.clusters)
+        cluster = ids.replace_strict(known, default=None, return_dtype=pl.String)
         if not cluster.count():
-            message = f"has none of these motifs ({some(library.ids)}); cluster the same motifs"
-            raise InputError(message, options.clusters)
+            message = f"has none of these motifs ({some(ids)}); cluster the same motifs"
+            raise InputError(message, settings.clusters)
         if missing := cluster.null_count():
             log.warning("%d motifs are not in --clusters, so each is its own cluster", missing)
-        labels = labels.with_columns(cluster=cluster.fill_null(library.ids))
-    if options.expression:
-        genes = read_expression(options.expression, options.expression_column)
+        labels = labels.with_columns(cluster=cluster.fill_null(ids))
+    if settings.expression:
+        genes = read_expression(settings.expression, settings.expression_column)
         levels = motif_expression(library.tables.recipe.motifs, genes)
         if np.isnan(levels).all():
-            message = f"has no gene of these motifs ({some(library.names)}); give gene symbols"
-            raise InputError(message, options.expression)
+            message = f"has no gene of these motifs ({some(names)}); give gene symbols"
+            raise InputError(message, settings.expression)
         labels = labels.with_columns(expression=pl.Series(levels, nan_to_null=True))
     return labels
 

@@ -7,7 +7,6 @@ import numpy as np
 import polars as pl
 
 from motifshift.arrays import Floats
-from motifshift.kernels.units import DMAX_UNITS
 from motifshift.nulls.laplace import laplace_p
 from motifshift.plots.figures import house_style, new_figure
 
@@ -30,7 +29,7 @@ def plot_fit(fits: pl.DataFrame, masses: Sequence[Floats]) -> "Figure":
     named = 0 < len(shown) <= _MOST_NAMED
     for index, name, scale, n in shown.select("index", "motif_name", "scale", "n").iter_rows():
         mass = masses[index]
-        p_values = laplace_p(np.arange(len(mass)) / DMAX_UNITS, scale, n)[::-1]
+        p_values = laplace_p(np.arange(len(mass)), scale, n)[::-1]
         rejected = np.append(np.nan, np.cumsum(mass[::-1]) / mass.sum())
         shares = rejected[np.searchsorted(p_values, levels, side="right")]
         style = {"label": f" {name}"} if named else {"color": "C0", "alpha": 0.15}

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from Bio.Seq import reverse_complement
+
 from motifshift.model.dna import BASES
 
 Row = Mapping[str, Any]
@@ -14,7 +16,6 @@ SIDES = ("ref", "alt")
 
 _MARGIN = 3
 _LONGEST_BARE_RUN = 8
-_COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
 class Misfit(Exception):
@@ -123,7 +124,7 @@ def _add_sites(row: Row, alleles: tuple[str, str], start: int, flanks: dict[int,
     """Add the sites' bases to `flanks`, and say whether all agree."""
     for side, allele in zip(SIDES, alleles, strict=True):
         site = row[f"{side}_site"]
-        forward = site if row[f"{side}_strand"] == "+" else site.translate(_COMPLEMENT)[::-1]
+        forward = site if row[f"{side}_strand"] == "+" else reverse_complement(site)
         for at, base in enumerate(forward, row[f"{side}_start"] - start):
             is_inside = 0 <= at < len(allele)
             known = (

@@ -10,8 +10,8 @@ from typing import Any
 
 import polars as pl
 
-from motifshift.analyses.links import VARIANT
 from motifshift.analyses.variants.best_rows import BestRows, overview
+from motifshift.analyses.variants.columns import VARIANT
 from motifshift.formats.results.summary import Summary
 from motifshift.formats.variants.accounts import REASONS
 from motifshift.plots.logo_layout import Row

@@ -12,7 +12,7 @@ from html import escape
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.links import VARIANT
+from motifshift.analyses.variants.columns import VARIANT
 from motifshift.plots.labels import EFFECT_COLOURS, change_label, number, shortened
 from motifshift.plots.logo_layout import Row
 

@@ -24,7 +24,7 @@ def is_like(finding, pattern):
 def test_a_planted_motif_comes_first(random, pattern, occurrences):
     texts = random_texts(random, 60, 100)
     plant(random, texts, pattern, range(60))
-    first, *_ = discover(enrichment_of(texts, occurrences=occurrences), Search(most_motifs=2))
+    first, *_ = discover(enrichment_of(texts, occurrences=occurrences), Search(max_motifs=2))
     assert is_like(first, pattern)
     assert first.motif.log10_e_value < -5
     assert 60 <= len(first.found.sites) <= (65 if occurrences == "mops" else 60)
@@ -33,7 +33,7 @@ def test_a_planted_motif_comes_first(random, pattern, occurrences):
 def test_a_long_motif_in_a_few_long_sequences(random):
     texts = random_texts(random, 40, 1_000)
     plant(random, texts, "GATTCGCAGTACCT", range(8))
-    assert is_like(discover(enrichment_of(texts), Search(most_motifs=1))[0], "GATTCGCAGTACCT")
+    assert is_like(discover(enrichment_of(texts), Search(max_motifs=1))[0], "GATTCGCAGTACCT")
 
 
 def test_weak_motifs_are_found_beside_a_strong_one_and_each_only_once(random):
@@ -41,7 +41,7 @@ def test_weak_motifs_are_found_beside_a_strong_one_and_each_only_once(random):
     patterns = {"CCASYAGRKGGCRSY": range(350), "TTGCGCAAT": range(300, 360), "AGATAAGAC": range(30)}
     for pattern, rows in patterns.items():
         plant(random, texts, pattern, rows)
-    findings = discover(enrichment_of(texts), Search(largest_e=0.01))
+    findings = discover(enrichment_of(texts), Search(max_e=0.01))
     assert [is_like(*pair) for pair in zip(findings, patterns, strict=True)] == [True] * 3
 
 
@@ -57,7 +57,7 @@ def test_a_start_is_refined_in_place_of_seeds(random):
 def test_localisation_reveals_a_motif_that_enrichment_misses(random):
     texts = random_texts(random, 150, 300)
     plant(random, texts, "TCAGTC", range(25), at=200)
-    search = Search(largest_e=0.05, most_motifs=2)
+    search = Search(max_e=0.05, max_motifs=2)
     assert not discover(enrichment_of(texts), search)
     first, *_ = discover(enrichment_of(texts, localisation=True), search)
     assert is_like(first, "TCAGTC")
@@ -72,17 +72,20 @@ def test_conservation_sharpens_a_conserved_motif(random):
         [mutated(random, text, 0.3, spared) for _ in range(4)]
         for text, spared in zip(texts, kept, strict=True)
     ]
-    search = Search(most_motifs=1, largest_e=1e9)
+    search = Search(max_motifs=1, max_e=1e9)
     (plain,) = discover(enrichment_of(texts), search)
     (sharp,) = discover(enrichment_of(texts, relatives), search)
     assert is_like(sharp, "TGACRTCW")
     assert sharp.motif.log10_e_value < plain.motif.log10_e_value - 5
 
 
-def test_random_sequences_give_no_motif(random):
-    shapes = [(10, 100), (10, 1_000), (100, 100)]
+def test_e_values_of_random_sequences_are_not_too_small(random):
+    shapes = [(10, 1_000), (100, 100), *[(30, 60)] * 8]
     runs = [enrichment_of(random_texts(random, *shape)) for shape in shapes]
-    assert not any(discover(run, Search(largest_e=0.05)) for run in runs)
+    e_values = [10 ** discover(run, Search(max_e=1e300))[0].motif.log10_e_value for run in runs]
+    assert min(e_values) > 0.05
+    # By Markov's inequality, a true E-value is below one half in at most half the runs.
+    assert np.median(e_values) > 0.5
 
 
 @pytest.mark.parametrize("texts", [["ACG"], ["A" * 40], ["ACGTAC"], ["ACNGT" * 9] * 3])

@@ -12,8 +12,8 @@ from scipy import stats
 
 from motifshift.analyses.enrichment.contexts import Contexts
 from motifshift.analyses.enrichment.matching import keys_of, shuffled, stratify, traits_of
-from motifshift.cli.variant_options import VariantReadingOptions
 from motifshift.errors import UsageError
+from motifshift.formats.variants.reader import Reading, VariantReader
 from motifshift.kernels.resampling import count_rounds, shuffle_flanks
 from motifshift.model.dna import decode, encode
 
@@ -23,7 +23,7 @@ def batch_of(tmp_path):
     def read(*sequences):
         path = tmp_path / "variants.txt"
         path.write_text("".join(f"v{at} {text}\n" for at, text in enumerate(sequences)))
-        with VariantReadingOptions().open_variants(path, "all", batch_size=100) as reader:
+        with VariantReader(path, Reading(), "all", 100) as reader:
             return next(iter(reader))
 
     return read

@@ -6,10 +6,15 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from motifshift.analyses.variants.columns import RESULT_SCHEMAS
 from motifshift.analyses.variants.screen import Filters, Screen
+from motifshift.analyses.variants.statistics import STATISTICS
+from motifshift.cli.option import options_of
+from motifshift.cli.tester_options import FilterOptions
 from motifshift.model.background import Background
 from motifshift.model.dna import encode
 from motifshift.model.motif import MatrixKind, Motif
+from motifshift.model.variants import VariantBatch
 from motifshift.nulls.levels import level_of
 from tests.plain import (
     all_site_scores,
@@ -184,3 +189,29 @@ def test_a_motif_that_scores_all_sites_alike_has_p_1():
         row = rows_of(library, batch_of_text("ACGTAC", *alleles, "TTGACA")).row(0, named=True)
         assert {value for name, value in row.items() if name.endswith("_p")} == {1}
         assert row["effect"] == "none"
+
+
+def test_a_batch_of_all_classes_gives_each_class_s_rows(library):
+    changes = [("A", "C"), ("", "CG"), ("GA", "TTT"), ("T", "G"), ("CG", ""), ("", "A")]
+    batches = [
+        batch_of_text("ACGTTGCAATCGGATCCAGT", *each, "TGACTCAGGCTAACGTTAGC") for each in changes
+    ]
+    columns = RESULT_SCHEMAS["test-snps"] | RESULT_SCHEMAS["test-indels"]
+    mixed = rows_of(library, VariantBatch.join(batches), columns=columns)
+    apart = pl.concat([rows_of(library, batch) for batch in batches], how="diagonal")
+    assert mixed.drop("repeat_span").equals(apart.select(mixed.columns).drop("repeat_span"))
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (0, 2)])
+def test_a_column_asked_for_alone_is_the_same(library, shape):
+    batch = batch_of(*null_variants(Background.human(), 20, shape, 19, np.random.default_rng(0)))
+    for column in rows_of(library, batch):
+        assert rows_of(library, batch, columns=[column.name]).to_series().equals(column)
+
+
+def test_the_command_line_and_the_columns_have_every_statistic():
+    (test,) = (field for field in options_of(FilterOptions) if field.name == "test")
+    assert set(test.choices) == set(STATISTICS)
+    for name, statistic in STATISTICS.items():
+        assert f"{name}_p" in RESULT_SCHEMAS["test-snps"]
+        assert (f"{name}_p" in RESULT_SCHEMAS["test-indels"]) != statistic.snps_only

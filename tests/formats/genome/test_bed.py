@@ -1,8 +1,8 @@
 import pytest
 
 from motifshift.errors import InputError
-from motifshift.formats.genome.bed import read_bed, region_sequences
-from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.genome.bed import read_bed
+from motifshift.formats.genome.sequence_file import SequenceFile
 from tests.variant_files import Folder
 
 
@@ -37,9 +37,14 @@ def test_bad_line_is_named(folder, line):
 
 
 def test_sequences_follow_the_strand_and_stop_at_the_end(folder, caplog):
-    regions = read_bed(folder.write("1 0 4 a 0 -\n9 0 4 b 0 +\nMT 2 99 . 0 +\n"))
-    with Genome(folder.genome) as genome:
-        assert list(region_sequences(regions, genome)) == [("a", b"AATC"), ("MT:2-99", b"GTA")]
-        assert "1 of 3 regions" in caplog.text
-        with pytest.raises(InputError, match="no region lies on this genome"):
-            list(region_sequences(regions[1], genome))
+    def records(text):
+        found = SequenceFile(folder.write(text), folder.genome).records()
+        return [(record.header, record.letters) for record in found]
+
+    assert records("1 0 4 a 0 -\n9 0 4 b 0 +\nMT 2 99 . 0 +\n") == [
+        ("a", b"AATC"),
+        ("MT:2-5", b"GTA"),
+    ]
+    assert "1 of 3 regions" in caplog.text
+    with pytest.raises(InputError, match="no region lies on this genome"):
+        records("9 0 4 b 0 +\n")

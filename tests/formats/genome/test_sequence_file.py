@@ -4,12 +4,12 @@ from contextlib import suppress
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.formats.test_genome import twobit
 
 from motifshift.errors import InputError
 from motifshift.formats.genome import sequence_file
 from motifshift.formats.genome.sequence_file import SequenceFile
 from motifshift.model.sequences import Locus, SequenceRecord
+from tests.formats.genome.test_genome_file import twobit
 
 FASTA = ">one first\nACGT\nacgn\n>empty\n>two\nUUR\n"
 RECORDS = [

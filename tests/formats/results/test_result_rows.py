@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from motifshift.analyses.variants.rows import Lines, Picks, Rows
 from motifshift.formats.results.result_rows import as_tsv
+from motifshift.kernels.tsv import NO_WHOLE
 
 sizes = (
     st.floats(-300, 300).map(lambda x: 10**x)
@@ -56,3 +57,9 @@ def test_text_and_integers_are_as_polars_writes_them(records):
         separator="\t", include_header=False, null_value="NA", quote_style="never"
     )
     assert text_of(rows) == text_of(Rows.of(rows.frame())) == expected
+
+
+def test_no_value_is_na_in_text_and_null_in_a_frame():
+    rows = Rows(2, {"x": np.array([np.nan, 1]), "n": np.array([2, NO_WHOLE])})
+    assert text_of(rows) == text_of(Rows.of(rows.frame())) == "NA\t2\n1.0\tNA\n"
+    assert rows.frame().rows() == [(None, 2), (1, None)]

@@ -17,7 +17,7 @@ def test_a_second_run_builds_nothing(test_snps, monkeypatch):
     first, asked = test_snps(), []
     monkeypatch.setattr(table_store, "build_sites", None)
     monkeypatch.setattr(
-        table_sources, "build_change_tables", lambda _, shapes, *__: asked.extend(shapes) or []
+        table_store, "build_change_tables", lambda _, shapes, *__: asked.extend(shapes) or []
     )
     assert test_snps() == first != ""
     assert asked == []

@@ -8,13 +8,12 @@ import numpy as np
 from motifshift.analyses.discovery.site_scan import Sites
 from motifshift.arrays import Codes, Flags, Floats, Ints
 from motifshift.errors import UsageError
-from motifshift.model.dna import reverse_complement
+from motifshift.model.dna import IUPAC, reverse_complement
 from motifshift.model.motif import MAX_LENGTH, MIN_LENGTH
 from motifshift.model.ragged import Ragged
 from motifshift.model.sequences import Sequences
 
-# A pattern's mask is its letter's place here.
-IUPAC = "-ACMGRSVTWYHKDBN"
+# A pattern's mask is its letter's place in `IUPAC`.
 GAP = 15
 LETTERS = np.array([IUPAC.index(letter) for letter in "ACGTMRWSYK"], np.uint8)
 # [mask, base]: whether the base matches.

@@ -11,9 +11,8 @@ from motifshift.analyses.discovery.sequence_enrichment import SequenceEnrichment
 from motifshift.analyses.workers import map_ordered
 from motifshift.model.motif import Motif
 from motifshift.nulls.fdr import benjamini_hochberg
+from motifshift.nulls.levels import SMALLEST_P
 from motifshift.nulls.matches import FINE
-
-SMALLEST_P = 1e-300
 
 
 @dataclass(frozen=True)

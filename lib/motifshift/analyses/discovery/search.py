@@ -36,13 +36,17 @@ _LOG_SEARCH_COST = math.log(1_000)
 
 @dataclass(frozen=True)
 class Search:
-    seeds: Sequence[SeedKind] = ("fivemers", "palindromes", "tandems")
+    seed_kinds: Sequence[SeedKind] = ("fivemers", "palindromes", "tandems")
     starts: Sequence[Floats] = ()
-    longest: int = 20
+    max_length: int = 20
     smoothing: float = 0.1
-    overlap: Overlap = OVERLAPS["medium"]
-    most_motifs: int = 10
-    largest_e: float = 1.0
+    merge_threshold: str = "medium"
+    max_motifs: int = 10
+    max_e: float = 1.0
+
+    @property
+    def overlap(self) -> Overlap:
+        return OVERLAPS[self.merge_threshold]
 
 
 def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -> list[Finding]:
@@ -50,9 +54,12 @@ def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -
     # Until a matrix is good, some sequence always lacks a match, and oops sees no progress.
     occurrences = enrichment.model.occurrences
     refiner = Refiner(
-        enrichment, "mops" if occurrences == "mops" else "zoops", search.smoothing, search.longest
+        enrichment,
+        "mops" if occurrences == "mops" else "zoops",
+        search.smoothing,
+        search.max_length,
     )
-    field = 2 * max(search.most_motifs, Search.most_motifs) + 10
+    field = 2 * max(search.max_motifs, Search.max_motifs) + 10
     if search.starts:
         candidates = list(map_ordered(refiner.test, search.starts, threads))
     else:
@@ -73,11 +80,11 @@ def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -
     passing = [
         (candidates[at].found, log10_e)
         for log10_e, at in ranked
-        if log10_e <= math.log10(search.largest_e) and len(candidates[at].found.sites)
+        if log10_e <= math.log10(search.max_e) and len(candidates[at].found.sites)
     ]
     return [
         _discovered(number, found, log10_e, refiner)
-        for number, (found, log10_e) in enumerate(passing[: search.most_motifs], 1)
+        for number, (found, log10_e) in enumerate(passing[: search.max_motifs], 1)
     ]
 
 
@@ -86,7 +93,7 @@ def _patterns(enrichment: SequenceEnrichment, search: Search) -> list[Grown]:
     if not enrichment.space(5).places:
         return []
     text = both_strands_of(enrichment.sequences)
-    batches = seed_patterns(enrichment, text, search.seeds, search.longest)
+    batches = seed_patterns(enrichment, text, search.seed_kinds, search.max_length)
     patterns = chain.from_iterable(map(Extender(enrichment, text).extend, batches))
     return sorted(patterns, key=lambda grown: grown.log_e + _log_other_evidence(grown, enrichment))
 

@@ -16,8 +16,8 @@ from motifshift.arrays import Flags, Floats, Ints
 from motifshift.kernels.resampling import count_rounds
 from motifshift.model.ragged import starts_of
 from motifshift.nulls.fdr import benjamini_hochberg, holm
+from motifshift.nulls.levels import SMALLEST_P
 
-_SMALLEST_P = 1e-300
 _ROUNDS_AT_ONCE = 250
 
 
@@ -103,7 +103,7 @@ def _columns(comparison: Comparison, context: int, units: Ints, threads: int) ->
     log_p = np.array(list(map_ordered(lambda row: list(map(test, row)), columns, threads)))
     # What is left of ln 1 after sums of log factorials.
     log_p[log_p > -1e-7] = 0
-    p_values = np.maximum(np.exp(log_p), _SMALLEST_P)
+    p_values = np.maximum(np.exp(log_p), SMALLEST_P)
     empirical_p = comparison.empirical_p.get(context)
     found: dict[str, object] = {
         "variants": variants.sizes.sum(),
@@ -129,50 +129,3 @@ def _columns(comparison: Comparison, context: int, units: Ints, threads: int) ->
             f"{effect}_q": benjamini_hochberg(p_values[row]),
         }
     return found
-
-
-def cluster_labels(motifs: pl.DataFrame) -> tuple[pl.DataFrame, Ints]:
-    """A row for each `cluster` of the motifs, and each motif's place among those rows."""
-    name = pl.col("motif_name")
-    own_name = name.filter(pl.col("motif_id") == pl.col("cluster")).first()
-    labels = motifs.group_by("cluster", maintain_order=True).agg(
-        cluster_name=own_name.fill_null(name.first()),
-        cluster_size=pl.len().cast(pl.Int64),
-        motif_names=name.unique(maintain_order=True).str.join(","),
-    )
-    places = motifs["cluster"].replace_strict(labels["cluster"], np.arange(len(labels)))
-    return labels, places.to_numpy()
-
-
-def compare_expression(motifs: pl.DataFrame, least_odds_ratio: float) -> pl.DataFrame:
-    """SNEEP's rank-sum test (its section 2.8) that enriched factors are expressed more.
-
-    Like motifs count once: by cluster if there are any, or else by name. Such a group takes its
-    highest odds ratio and its highest expression. There is a row for each context.
-    """
-    from scipy.stats import mannwhitneyu
-
-    contexts = ["context"] if "context" in motifs else []
-    group = "cluster" if "cluster" in motifs else pl.col("motif_name").str.to_uppercase()
-    groups = motifs.group_by(*contexts, group, maintain_order=True).agg(
-        level=pl.col("expression").max(), enriched=(pl.col("odds_ratio") >= least_odds_ratio).any()
-    )
-    level, is_enriched = pl.col("level"), pl.col("enriched")
-    sides = {"high": level.filter(is_enriched), "low": level.filter(~is_enriched)}
-    lists = groups.group_by(contexts or pl.lit(0), maintain_order=True).agg(
-        unmeasured=level.null_count(), **{name: side.drop_nulls() for name, side in sides.items()}
-    )
-    p_values = [
-        mannwhitneyu(high, low, alternative="greater").pvalue if high and low else None
-        for high, low in lists.select("high", "low").iter_rows()
-    ]
-    high, low = pl.col("high").list, pl.col("low").list
-    return lists.with_columns(p_value=pl.Series(p_values, dtype=pl.Float64)).select(
-        *contexts,
-        enriched=high.len(),
-        others=low.len(),
-        without_expression="unmeasured",
-        enriched_median=high.median(),
-        others_median=low.median(),
-        p_value="p_value",
-    )

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from Bio.Data.IUPACData import ambiguous_dna_values
 
 from motifshift.arrays import Ints
 from motifshift.errors import UsageError
 from motifshift.model.dna import BASES, UNKNOWN
 from motifshift.model.variants import VariantBatch
 
-_IUPAC = dict(
-    zip("ACGTRYSWKMBDHVN", "A C G T AG CT CG AT GT AC CGT AGT ACT ACG ACGTN".split(), strict=True)  # noqa: SIM905
-)
+_IUPAC = {code: bases for code, bases in ambiguous_dna_values.items() if code != "X"}
+_IUPAC["N"] += "N"
 _CODE = f"([{''.join(_IUPAC)}])"
 _BRACKETED = re.compile(rf"{_CODE}?\[{_CODE}(?:>{_CODE})?\]{_CODE}?")
 
@@ -50,7 +50,7 @@ class Contexts:
 
 def snps_of(batch: VariantBatch) -> tuple[Ints, Ints, Ints]:
     """The rows that are SNPs, with their REF and ALT codes."""
-    snps = np.flatnonzero((batch.ref.lengths == 1) & (batch.alt.lengths == 1))
+    snps = np.flatnonzero(batch.is_snp)
     return snps, batch.ref.values[batch.ref.starts[snps]], batch.alt.values[batch.alt.starts[snps]]
 
 

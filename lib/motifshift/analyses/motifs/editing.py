@@ -14,13 +14,13 @@ from motifshift.model.motif import Motif
 class Edits:
     """The steps in their order. None, or no names, leaves one out."""
 
-    names: Sequence[str]
-    expression: Mapping[str, float] | None
-    min_expression: float
-    trim_bits: float | None
+    select: Sequence[str]
+    min_expression: float | None
+    trim_flanks: float | None
     trim_min_length: int
     min_information: float | None
-    cluster_distance: float | None
+    one_per_cluster: bool
+    cluster_distance: float
     reverse_complement: bool
 
 
@@ -33,28 +33,31 @@ class Edited:
     unknown_factors: list[str]
 
 
-def edit_motifs(motifs: list[Motif], edits: Edits) -> Edited:
-    matched = match_names(motifs, edits.names) if edits.names else {}
+def edit_motifs(
+    motifs: list[Motif], edits: Edits, expression: Mapping[str, float] | None
+) -> Edited:
+    matched = match_names(motifs, edits.select) if edits.select else {}
     if matched:
         chosen = sorted(set().union(*matched.values()))
         motifs = _some([motifs[index] for index in chosen], "has a name given to --select")
     unknown_factors = []
-    if edits.expression is not None:
-        levels = list(zip(motifs, motif_expression(motifs, edits.expression), strict=True))
+    if expression is not None:
+        levels = list(zip(motifs, motif_expression(motifs, expression), strict=True))
         unknown_factors = [motif.name for motif, level in levels if math.isnan(level)]
         if len(unknown_factors) == len(motifs):
             raise InputError(
-                f"no motif's gene is in the expression table, which has {min(edits.expression)!r};"
+                f"no motif's gene is in the expression table, which has {min(expression)!r};"
                 f" it needs gene symbols that match motif names such as {unknown_factors[0]!r}"
             )
-        expressed = [motif for motif, level in levels if level >= edits.min_expression]
+        least = 1 if edits.min_expression is None else edits.min_expression
+        expressed = [motif for motif, level in levels if level >= least]
         motifs = _some(expressed, "reaches --min-expression")
-    if edits.trim_bits is not None:
-        motifs = [trim_flanks(motif, edits.trim_bits, edits.trim_min_length) for motif in motifs]
+    if edits.trim_flanks is not None:
+        motifs = [trim_flanks(motif, edits.trim_flanks, edits.trim_min_length) for motif in motifs]
     if edits.min_information is not None:
         informative = [m for m in motifs if m.information().sum() >= edits.min_information]
         motifs = _some(informative, "reaches --min-information")
-    if edits.cluster_distance is not None:
+    if edits.one_per_cluster:
         clusters = cluster_motifs(motifs, edits.cluster_distance)
         motifs = [motifs[index] for index in sorted(set(clusters.representative))]
     if edits.reverse_complement:

@@ -9,7 +9,8 @@ from motifshift.analyses.workers import map_ordered
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.ragged import Ragged
-from motifshift.nulls.changes import MotifChanges, Shape, build_changes
+from motifshift.model.shapes import Shape
+from motifshift.nulls.changes import MotifChanges, build_changes
 from motifshift.nulls.site_p import site_surprisals
 from motifshift.nulls.tables import ChangeTables, Tables
 

@@ -1,50 +1,55 @@
 """Tables fitted to control variants. nulls/controls.py has the method."""
 
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from motifshift.analyses.tables.laplace_scales import DmaxCounts, fit_scales
 from motifshift.analyses.variants.library import Library
-from motifshift.analyses.variants.scan_layout import by_kind
-from motifshift.analyses.variants.screen import Filters, Screen
+from motifshift.analyses.variants.screen import Filters, Screen, scan
+from motifshift.analyses.variants.statistics import Scored, sampled_tests
+from motifshift.arrays import Ints
+from motifshift.model.shapes import SNP
 from motifshift.model.variants import VariantBatch
-from motifshift.nulls.changes import SNP, Shape
-from motifshift.nulls.controls import FEWEST_CONTROLS, Controls
+from motifshift.nulls.controls import FEWEST_CONTROLS, Controls, class_of
 from motifshift.nulls.tables import Tables
-
-_TESTS = {"snps": ("rank", "diff", "dmax"), "indels": ("rank", "diff")}
 
 
 def fit_to_controls(
-    tables: Tables,
-    supply: Callable[[list[Shape]], None],
-    batches: Iterable[VariantBatch],
-    threads: int = 1,
-) -> tuple[Tables, dict[str, int]]:
-    """The fitted tables, and the number of controls of each kind. Too few of a kind do nothing.
+    tables: Tables, batches: Iterable[VariantBatch], threads: int = 1
+) -> tuple[Tables, Counter[str]]:
+    """The fitted tables, and the number of controls of each class. Too few of a class do nothing.
 
-    InDels of all lengths are pooled. The Laplace scales are fitted to the tail of the SNPs' D_max.
+    The Laplace scales are fitted to the tail of the SNPs' D_max.
     """
-    library = Library(tables, supply)
-    screens = {
-        kind: [Screen(library, Filters(test), threads) for test in tests]
-        for kind, tests in _TESTS.items()
-    }
-    dmax, seen = DmaxCounts(tables, threads), dict.fromkeys(_TESTS, 0)
+    library, seen = Library(tables), Counter[str]()
+    screens: dict[str, list[Screen]] = {}
+    dmax = DmaxCounts(library)
+
+    def add(batch: VariantBatch) -> None:
+        for shape, variants in batch.by_shape().items():
+            seen[name := class_of(shape)] += len(variants)
+            if name not in screens:
+                screens[name] = [Screen(library, Filters(test)) for test in sampled_tests(shape)]
+        levels, count_dmax = np.empty((len(library), len(batch)), np.uint16), dmax.visitor(batch)
+
+        def visit(pairs: Scored, variants: Ints) -> None:
+            for screen in screens[class_of(pairs.shape)]:
+                screen.test(pairs, variants, levels)
+            if pairs.shape == SNP:
+                count_dmax(pairs, variants)
+
+        scan(library, batch, visit, threads)
+
     for batch in batches:
-        for kind, part in by_kind(batch).items():
-            seen[kind] += len(part)
-            for screen in screens[kind]:
-                screen.levels(part)
-            if kind == "snps":
-                dmax.add(part)
+        add(batch)
     controls = {
-        f"{kind}/{test}": Controls.from_histogram(screen.histogram)
-        for kind, tests in _TESTS.items()
-        for test, screen in zip(tests, screens[kind], strict=True)
-        if seen[kind] >= FEWEST_CONTROLS
+        f"{name}/{screen.filters.test}": Controls.from_histogram(screen.histogram)
+        for name, own in screens.items()
+        for screen in own
+        if seen[name] >= FEWEST_CONTROLS
     }
     changes = dict(tables.changes)
     if seen["snps"] >= FEWEST_CONTROLS:

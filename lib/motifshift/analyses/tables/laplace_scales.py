@@ -1,18 +1,18 @@
 """SNEEP's scale for each motif, from real SNPs or from the background, and how well it fits."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.variants.scan_layout import FlankedAlleles, MotifBlock, blocks_of
-from motifshift.analyses.variants.screen import dmax_cells
+from motifshift.analyses.variants.library import Library
+from motifshift.analyses.variants.screen import scan
+from motifshift.analyses.variants.statistics import Scored
 from motifshift.analyses.workers import map_ordered
-from motifshift.arrays import Floats
-from motifshift.kernels.units import DMAX_UNITS, SITE_UNITS
+from motifshift.arrays import Floats, Ints
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.changes import dmax_mass
-from motifshift.nulls.laplace import fit_scale, judge_fit
+from motifshift.nulls.laplace import cell_count, fit_scale, judge_fit
 from motifshift.nulls.tables import Tables
 
 
@@ -22,29 +22,31 @@ class DmaxCounts:
     A SNP counts for a motif only if it has all 2L sites, as the model assumes.
     """
 
-    def __init__(self, tables: Tables, threads: int = 1) -> None:
-        self._tables, self._blocks, self._threads = tables, blocks_of(tables.grids), threads
-        rarest = tables.site_surprisals.values[tables.site_surprisals.starts[1:] - 1]
-        self.masses = [np.zeros(int(top / SITE_UNITS * DMAX_UNITS) + 2) for top in rarest]
+    def __init__(self, library: Library) -> None:
+        self._library, sites = library, library.tables.site_surprisals
+        self.masses = [np.zeros(cell_count(sites[motif])) for motif in range(len(sites))]
 
-    def add(self, batch: VariantBatch) -> None:
-        alleles = FlankedAlleles.of(batch, int(self._tables.lengths.max()))
-        shorter_flank = np.minimum(alleles.left, alleles.right)[::2]
+    def visitor(self, batch: VariantBatch) -> Callable[[Scored, Ints], None]:
+        """What counts the SNPs of a batch, as `scan` comes to them."""
+        flanks = self._library.lay_out(batch).shorter_flanks
 
-        def count(block: MotifBlock) -> None:
-            tiles = alleles.take(np.flatnonzero(shorter_flank >= block.length - 1)).tiles(block)
+        def count(pairs: Scored, variants: Ints) -> None:
+            motifs = pairs.scores.motifs
+            is_whole = flanks[variants] >= self._library.tables.lengths[motifs[0]] - 1
             for motif, cells in zip(
-                block.motifs, dmax_cells(self._tables, block, tiles), strict=True
+                motifs, np.split(pairs.site_changes(), len(motifs)), strict=True
             ):
-                self.masses[motif] += np.bincount(cells, minlength=len(self.masses[motif]))
+                self.masses[motif] += np.bincount(
+                    cells[is_whole], minlength=len(self.masses[motif])
+                )
 
-        list(map_ordered(count, self._blocks, self._threads))
+        return count
 
 
 def masses_of_snps(tables: Tables, batches: Iterable[VariantBatch], threads: int) -> list[Floats]:
-    counts = DmaxCounts(tables, threads)
+    counts = DmaxCounts(library := Library(tables))
     for batch in batches:
-        counts.add(batch)
+        scan(library, batch, counts.visitor(batch), threads)
     return list(counts.masses)
 
 

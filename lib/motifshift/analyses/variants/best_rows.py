@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from motifshift.analyses.links import VARIANT
+from motifshift.analyses.variants.columns import VARIANT
 
 # Equal p-values are common, and then the stronger site and the larger change come first.
 _ORDER = [

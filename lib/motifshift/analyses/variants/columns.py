@@ -1,49 +1,29 @@
-"""The testers' columns, in their order."""
-
-from typing import Literal
+"""The testers' columns, in their order. describe.py works each one out."""
 
 import polars as pl
 
-Kind = Literal["snps", "indels"]
-
-_TEXT, _WHOLE, _REAL = pl.String(), pl.Int64(), pl.Float64()
-_SHARED = {
-    "variant_id": _TEXT,
-    "chrom": _TEXT,
-    "pos": _WHOLE,
-    "ref": _TEXT,
-    "alt": _TEXT,
-    "motif_id": _TEXT,
-    "motif_name": _TEXT,
-    "effect": _TEXT,
-    "p_value": _REAL,
-    "q_value": _REAL,
-    "variant_q": _REAL,
-    "log2_fold_change": _REAL,
-    "ref_score": _REAL,
-    "alt_score": _REAL,
-    "ref_site_p": _REAL,
-    "alt_site_p": _REAL,
-    "ref_window_p": _REAL,
-    "alt_window_p": _REAL,
-    "ref_start": _WHOLE,
-    "ref_strand": _TEXT,
-    "ref_site": _TEXT,
-    "alt_start": _WHOLE,
-    "alt_strand": _TEXT,
-    "alt_site": _TEXT,
-    "rank_p": _REAL,
-    "diff_p": _REAL,
-}
-_OF_SNPS = {
-    "dmax": _REAL,
-    "dmax_start": _WHOLE,
-    "dmax_strand": _TEXT,
-    "dmax_p": _REAL,
-    "laplace_p": _REAL,
+VARIANT = ["variant_id", "chrom", "pos", "ref", "alt"]
+_SHARED = [
+    *VARIANT,
+    *("motif_id", "motif_name", "effect", "p_value", "q_value", "variant_q", "log2_fold_change"),
+    *(f"{side}_{name}" for name in ("score", "site_p", "window_p") for side in ("ref", "alt")),
+    *(f"{side}_{name}" for side in ("ref", "alt") for name in ("start", "strand", "site")),
+    *("rank_p", "diff_p"),
+]
+_COLUMNS = {
+    "test-snps": [*_SHARED, "dmax", "dmax_start", "dmax_strand", "dmax_p", "laplace_p", "note"],
+    "test-indels": [*_SHARED, "repeat_span", "note"],
 }
 
-RESULT_SCHEMAS: dict[Kind, pl.Schema] = {
-    "snps": pl.Schema({**_SHARED, **_OF_SNPS, "note": _TEXT}),
-    "indels": pl.Schema({**_SHARED, "repeat_span": _WHOLE, "note": _TEXT}),
+
+def _type_of(name: str) -> pl.DataType:
+    if name.endswith(("pos", "_start", "_span")):
+        return pl.Int64()
+    is_real = name.endswith(("_p", "_q", "_value", "_change", "_score", "dmax"))
+    return pl.Float64() if is_real else pl.String()
+
+
+# By the name of the tool.
+RESULT_SCHEMAS = {
+    tool: pl.Schema({name: _type_of(name) for name in names}) for tool, names in _COLUMNS.items()
 }

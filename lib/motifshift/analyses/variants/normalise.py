@@ -8,7 +8,7 @@ import numpy as np
 from motifshift.arrays import Codes, Flags, Ints
 from motifshift.model.dna import reverse_complement
 from motifshift.model.ragged import Ragged, starts_of
-from motifshift.model.variants import FLANK, blank_overhangs, cut_windows, join_rows
+from motifshift.model.variants import FLANK, blank_overhangs, cut_windows
 
 # Fetched on each side of a variant at the outset: a flank, and room for most InDels to move.
 _MARGIN = FLANK + 9
@@ -136,8 +136,8 @@ def normalise(given: PlacedAlleles, reference: Reference) -> tuple[PlacedAlleles
     moved[others] = aligned.starts < trimmed.starts
     starts, choice = given.starts.copy(), np.arange(len(moved))
     starts[others], choice[others] = aligned.starts, len(moved) + np.arange(len(others))
-    ref = join_rows([given.ref, aligned.ref]).take(choice)
-    alt = join_rows([given.alt, aligned.alt]).take(choice)
+    ref = Ragged.join([given.ref, aligned.ref]).take(choice)
+    alt = Ragged.join([given.alt, aligned.alt]).take(choice)
     return PlacedAlleles(given.rows, starts, ref, alt), moved, spans
 
 
@@ -203,7 +203,7 @@ def _cycle(codes: Ragged, offsets: Ints, lengths: Ints) -> Ragged:
 
 
 def _either(where: Flags, chosen: Ragged, other: Ragged) -> Ragged:
-    return join_rows([other, chosen]).take(np.arange(len(where)) + len(where) * where)
+    return Ragged.join([other, chosen]).take(np.arange(len(where)) + len(where) * where)
 
 
 def _other_strand(codes: Ragged) -> Ragged:

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from motifshift.arrays import Codes, Floats, Ints
+from motifshift.kernels.tsv import NO_WHOLE
 from motifshift.model.rounding import significant
 
 
@@ -31,14 +32,16 @@ ColumnPart = Floats | Ints | Picks | Lines
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """`parts` are in the order of the columns, each under the name of its first."""
+    """`parts` are in the order of the columns, each under the name of its first.
+
+    In arrays, NaN and `NO_WHOLE` stand for no value.
+    """
 
     count: int
     parts: dict[str, ColumnPart]
 
     @classmethod
     def of(cls, frame: pl.DataFrame) -> Self:
-        """From a frame whose floats have no nulls."""
         parts: dict[str, ColumnPart] = {}
         for are_floats, group in groupby(frame, lambda column: column.dtype.is_float()):
             columns = list(group)
@@ -48,11 +51,9 @@ class Rows:
                 parts[columns[0].name] = Picks(pl.DataFrame(columns), np.arange(len(frame)))
         return cls(len(frame), parts)
 
-    def frame(self, *names: str) -> pl.DataFrame:
-        """These parts, or all, with floats rounded to six significant digits."""
-        return pl.DataFrame(
-            [c for name in names or self.parts for c in _columns(name, self.parts[name])]
-        )
+    def frame(self) -> pl.DataFrame:
+        """With floats rounded to six significant digits."""
+        return pl.DataFrame([c for name, part in self.parts.items() for c in _columns(name, part)])
 
 
 def _columns(name: str, part: ColumnPart) -> list[pl.Series]:
@@ -60,4 +61,6 @@ def _columns(name: str, part: ColumnPart) -> list[pl.Series]:
         return part.table[part.rows].get_columns()
     if isinstance(part, Lines):
         return [pl.Series(name, [part.text.tobytes().decode()]).str.split("\n")[0][:-1].alias(name)]
-    return [pl.Series(name, significant(part.astype(float)) if part.dtype.kind == "f" else part)]
+    if part.dtype.kind == "f":
+        return [pl.Series(name, significant(part.astype(float)), nan_to_null=True)]
+    return [pl.Series(name, part).scatter(np.flatnonzero(part == NO_WHOLE), None)]

@@ -7,15 +7,13 @@ from typing import Self
 
 import numpy as np
 
-from motifshift.analyses.variants.columns import Kind
-from motifshift.arrays import Codes, Flags, Floats, Ints
+from motifshift.arrays import Codes, Floats, Ints
 from motifshift.kernels.alleles import join_flanks
 from motifshift.kernels.scan import PADDING, Tiles, cut_tiles
 from motifshift.model.dna import UNKNOWN
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.ragged import starts_of
-from motifshift.model.variants import MAX_ALLELE, VariantBatch
-from motifshift.nulls.changes import Shape
+from motifshift.model.variants import VariantBatch
 
 _MOTIFS_IN_BLOCK = 64
 
@@ -50,9 +48,10 @@ def blocks_of(grids: Sequence[ScoreGrid]) -> list[MotifBlock]:
 
 @dataclass(frozen=True, eq=False)
 class FlankedAlleles:
-    """Every allele between its flanks in one array of `bases`. Rows 2v and 2v + 1 are REF and ALT.
+    """Every allele between its flanks, in one array of `bases`.
 
-    By row: where the allele `starts`, its `lengths`, and the known bases to its `left` and `right`.
+    Rows 2v and 2v + 1 are the first and the second allele of variant v's shape. By row: where the
+    allele `starts`, its `lengths`, and the known bases to its `left` and `right`.
     """
 
     bases: Codes
@@ -71,13 +70,20 @@ class FlankedAlleles:
         for side, alleles in enumerate((batch.ref, batch.alt)):
             values, edges = alleles.values.astype(np.uint8), alleles.starts.astype(np.int64)
             join_flanks(left, right, values, edges, starts[side::2].copy(), bases)
-        return cls(bases, starts, lengths, _known(left[:, ::-1]).repeat(2), _known(right).repeat(2))
+        rows = np.arange(len(lengths)) ^ (batch.ref.lengths == 0).repeat(2)
+        known = _known(left[:, ::-1]).repeat(2), _known(right).repeat(2)
+        return cls(bases, starts[rows], lengths[rows], *known)
 
     def take(self, variants: Ints) -> Self:
         by_row = (self.starts, self.lengths, self.left, self.right)
         return type(self)(
             self.bases, *(values.reshape(-1, 2).take(variants, axis=0).ravel() for values in by_row)
         )
+
+    @property
+    def shorter_flanks(self) -> Ints:
+        """By variant: the known bases on the side that has fewer."""
+        return np.minimum(self.left[::2], self.right[::2])
 
     def first_sites(self, length: int) -> Ints:
         """Where each row's first site starts in `bases`."""
@@ -90,27 +96,6 @@ class FlankedAlleles:
         return cut_tiles(
             self.bases, first, np.maximum(end - first - block.length + 1, 0), block.steps
         )
-
-    @property
-    def is_insertion(self) -> Flags:
-        """By variant: whether ALT, not REF, is the first allele of its shape."""
-        return self.lengths[::2] == 0
-
-    def by_shape(self) -> dict[Shape, Ints]:
-        """The variants of each shape."""
-        ref, alt = self.lengths[::2], self.lengths[1::2]
-        base = MAX_ALLELE + 1
-        keys = np.where(self.is_insertion, alt * base, ref * base + alt)
-        order = np.argsort(keys, kind="stable")
-        groups = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)
-        return {divmod(int(keys[group[0]]), base): group for group in groups if len(group)}
-
-
-def by_kind(batch: VariantBatch) -> dict[Kind, VariantBatch]:
-    """A mixed batch's SNPs and its other variants, where it has any."""
-    is_snp = (batch.ref.lengths == 1) & (batch.alt.lengths == 1)
-    rows: dict[Kind, Flags] = {"snps": is_snp, "indels": ~is_snp}
-    return {kind: batch.take(np.flatnonzero(own)) for kind, own in rows.items() if own.any()}
 
 
 def _known(flanks: Codes) -> Ints:

@@ -1,36 +1,34 @@
 """Every variant of a batch against every motif: scan, look up, count, and keep what passes."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
 from motifshift.analyses.variants.library import Library
-from motifshift.analyses.variants.scan_layout import FlankedAlleles, MotifBlock
+from motifshift.analyses.variants.scan_layout import MotifBlock
+from motifshift.analyses.variants.statistics import STATISTICS, Scored
 from motifshift.analyses.workers import map_ordered
 from motifshift.arrays import Flags, Floats, Ints
+from motifshift.kernels.cells import Scores
 from motifshift.kernels.collect import collect, sorting_network
 from motifshift.kernels.dmax import dmax_scan
-from motifshift.kernels.look_up import (
-    DIFF,
-    GIVEN,
-    RANK,
-    Limits,
-    Null,
-    look_up,
-)
+from motifshift.kernels.look_up import Limits, Null, look_up
 from motifshift.kernels.scan import Tiles, best_scores, empty_table
 from motifshift.kernels.units import SITE_UNITS, WINDOW_UNITS
 from motifshift.kernels.vector import LANES
+from motifshift.model.ragged import Ragged
+from motifshift.model.shapes import SNP, Shape
 from motifshift.model.variants import VariantBatch
-from motifshift.nulls.changes import SNP, Shape
 from motifshift.nulls.levels import LEVEL_P, LEVELS, last_level_within
-from motifshift.nulls.tables import Tables
 
 _PAIRS_IN_BATCH = 20_000_000
 _PAIRS_COLLECTED_AT_ONCE = 1_000_000
+_PAIRS_IN_PIECE = 100_000
 
 
 def batch_size_for(motifs: int) -> int:
@@ -65,6 +63,7 @@ class Filters:
 class Hits:
     """The pairs that pass, by variant and then motif: places in the batch and in the library."""
 
+    batch: VariantBatch
     variants: Ints
     motifs: Ints
     levels: Ints
@@ -74,20 +73,23 @@ class Hits:
         return len(self.variants)
 
     def __getitem__(self, rows: slice | Flags) -> Self:
-        return type(self)(*(values[rows] for values in vars(self).values()))
+        places = self.variants[rows], self.motifs[rows], self.levels[rows]
+        return type(self)(self.batch, *places, self.variant_q[rows])
 
-    def slices(self, most: int) -> list[slice]:
-        """Runs of about equal size and at most `most` pairs, which together are all of them."""
-        edges = np.linspace(0, len(self), -(-len(self) // most) + 1).astype(np.int64)
-        return [slice(begin, end) for begin, end in pairwise(edges)]
+    def pieces(self) -> list[Self]:
+        """Runs of about equal size, each small enough to describe at once."""
+        edges = np.linspace(0, len(self), -(-len(self) // _PAIRS_IN_PIECE) + 1).astype(np.int64)
+        return [self[begin:end] for begin, end in pairwise(edges)]
 
 
 class Screen:
-    """Tests batch after batch, and keeps the count of each motif's p-values."""
+    """Tests batch after batch, of variants of any class, and counts each motif's p-values."""
 
     def __init__(self, library: Library, filters: Filters, threads: int = 1) -> None:
-        self._library, self._filters, self._threads = library, filters, threads
-        self._counts = np.zeros((len(library.tables.grids), LEVELS + 1), np.int64)
+        self.library, self.filters, self.threads = library, filters, threads
+        self._limits = filters.limits()
+        self._counts = np.zeros((len(library), LEVELS + 1), np.int64)
+        self._met: set[Shape] = set()
 
     @property
     def histogram(self) -> Ints:
@@ -102,67 +104,71 @@ class Screen:
         levels, count = self.levels(batch), len(batch)
         step = max(_PAIRS_COLLECTED_AT_ONCE // len(levels) // LANES, 1) * LANES
         spans = ((begin, min(begin + step, count)) for begin in range(0, count, step))
-        pieces = map_ordered(lambda span: _kept(levels, *span), spans, self._threads)
-        return Hits(*(np.concatenate(column) for column in zip(*pieces, strict=True)))
+        pieces = map_ordered(lambda span: _kept(levels, *span), spans, self.threads)
+        variants, motifs, found, variant_q = map(np.concatenate, zip(*pieces, strict=True))
+        return Hits(batch, variants, motifs, found, variant_q)
 
     def levels(self, batch: VariantBatch) -> Ints:
         """[motifs, variants and `LANES` to spare]: p-value levels, marked where they pass."""
-        tables, limits = self._library.tables, self._filters.limits()
-        alleles = FlankedAlleles.of(batch, int(tables.lengths.max()))
-        shapes = alleles.by_shape()
-        self._library.prepare(shapes, self._filters.test)
-        groups = [(self._null(s), 2 * v + alleles.is_insertion[v]) for s, v in shapes.items()]
-        levels = np.empty((len(tables.grids), len(batch) + LANES), np.uint16)
-
-        def screen(block: MotifBlock) -> None:
-            tiles = alleles.tiles(block)
-            best = np.empty((len(block.motifs), 2 * len(batch)), np.int16)
-            best_scores(block.steps, tiles, empty_table(tiles), best)
-            needs_dmax = groups[0][0].statistic == GIVEN
-            given = dmax_cells(tables, block, tiles) if needs_dmax else np.empty((0, 0), np.int16)
-            for null, first_rows in groups:
-                look_up(null, limits, block.motifs, best, given, first_rows, levels, self._counts)
-
-        list(map_ordered(screen, self._library.blocks, self._threads))
+        levels = np.empty((len(self.library), len(batch) + LANES), np.uint16)
+        scan(self.library, batch, partial(self.test, levels=levels), self.threads)
         return levels
 
-    def unreachable(self) -> Ints:
-        """The motifs whose smallest p-value, in the shapes met so far, fails the filter."""
-        lowest = [
-            np.minimum.reduceat(tails.values, tails.starts[:-1])
-            for changes in self._library.changes.values()
-            for tails in [changes.tails[self._filters.test].levels]
-        ]
-        limit = self._filters.limits().level
-        return np.flatnonzero(np.min(lowest, axis=0) > limit) if lowest else np.empty(0, np.int64)
-
-    def _null(self, shape: Shape) -> Null:
-        changes, test = self._library.changes[shape], self._filters.test
-        sites, (first, second) = self._library.tables.site_surprisals, changes.windows
-        tails = changes.tails[test]
-        return Null(
-            {"rank": RANK, "diff": DIFF}.get(test, GIVEN),
-            shape != SNP,
-            sites.values,
-            sites.starts,
-            first.values,
-            first.starts,
-            second.values,
-            second.starts,
-            changes.diff_factors,
-            tails.levels.values,
-            tails.levels.starts,
-            tails.first,
+    def test(self, pairs: Scored, variants: Ints, levels: Ints) -> None:
+        """Count the p-values of pairs from `scan`, and put them into `levels`."""
+        tails = self.library.tails(pairs.shape, self.filters.test)
+        tables = (
+            pairs.tables.site_surprisals.packed,
+            pairs.changes.packed_windows,
+            tails.levels.packed,
         )
+        null = Null(pairs.shape != SNP, *tables, tails.first)
+        cells = STATISTICS[self.filters.test].cells(pairs)
+        look_up(pairs.scores, cells, null, self._limits, variants, levels, self._counts)
+        self._met.add(pairs.shape)
+
+    def unreachable(self) -> list[str]:
+        """The ids of the motifs whose smallest p-value, in the shapes met, fails the filter."""
+        tables = (self.library.tails(shape, self.filters.test).levels for shape in self._met)
+        lowest = [np.minimum.reduceat(levels.values, levels.starts[:-1]) for levels in tables]
+        ids = self.library.labels["motif_id"]
+        return ids.filter(np.min(lowest, axis=0) > self._limits.level).to_list() if lowest else []
 
 
-def dmax_cells(tables: Tables, block: MotifBlock, tiles: Tiles) -> Ints:
-    """[motifs of the block, SNPs]: the size of D_max."""
+def scan(
+    library: Library, batch: VariantBatch, visit: Callable[[Scored, Ints], None], threads: int
+) -> None:
+    """Score every pair. `visit` gets those of each block of motifs and each shape, in threads.
+
+    It also gets the places in the batch of that shape's variants, which every motif has in turn.
+    """
+    shapes, sites = batch.by_shape(), library.tables.site_surprisals
+    in_order = batch.take(np.concatenate(list(shapes.values()))) if len(shapes) > 1 else batch
+    alleles = library.lay_out(in_order)
+
+    def scan_block(block: MotifBlock) -> None:
+        tiles, end = alleles.tiles(block), 0
+        best = np.empty((len(block.motifs), 2 * len(batch)), np.int16)
+        best_scores(block.steps, tiles, empty_table(tiles), best)
+        for shape, variants in shapes.items():
+            begin, end = end, end + 2 * len(variants)
+            bounds = np.arange(len(best) + 1) * len(variants)
+            own = np.ascontiguousarray(best[:, begin:end]).reshape(-1, 2)
+            own_tiles = tiles._replace(bounds=tiles.bounds[begin : end + 1])
+            site_changes = cache(partial(_site_changes, sites, block, own_tiles))
+            scores = Scores(block.motifs, bounds, own)
+            visit(Scored(shape, scores, library.tables, site_changes), variants)
+
+    list(map_ordered(scan_block, library.blocks, threads))
+
+
+def _site_changes(sites: Ragged, block: MotifBlock, tiles: Tiles) -> Ints:
+    """The sizes alone, which is all that a SNP's p-value needs."""
     cells = np.empty((len(block.motifs), len(tiles.bounds) // 2, 1), np.int16)
     table = empty_table(tiles)
     for steps, motif, out in zip(block.steps, block.motifs, cells, strict=True):
-        dmax_scan(steps, tiles, table, tables.site_surprisals[motif], out)
-    return cells.reshape(cells.shape[:2])
+        dmax_scan(steps, tiles, table, sites[motif], out)
+    return cells.ravel()
 
 
 def _kept(levels: Ints, begin: int, end: int) -> tuple[Ints, Ints, Ints, Floats]:

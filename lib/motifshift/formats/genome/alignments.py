@@ -1,4 +1,7 @@
-"""Alignments: MAF, or FASTA in blocks that open with `>>`. The first row is the one searched."""
+"""Alignments: MAF, or FASTA in blocks that open with `>>`. The first row is the one searched.
+
+Biopython does not know those blocks, and its errors in MAF name no line.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""FASTA, in pieces of bounded size however long its lines and records are."""
+"""FASTA, in pieces of bounded size however long its lines and records are.
+
+Biopython holds a whole record at once, and does not say on which line a bad letter stands.
+"""
 
 import re
 from collections.abc import Iterator

@@ -1,12 +1,13 @@
 """Regulatory elements and their target genes: BED, or the tables of EpiRegio, ABC and the like."""
 
-import os
 import re
 from collections.abc import Mapping, Sequence
 
 import polars as pl
 
 from motifshift.errors import InputError
+from motifshift.files import File
+from motifshift.formats.genome.bed import with_spans
 from motifshift.formats.text import delimited
 from motifshift.formats.text.delimited import Layout
 from motifshift.formats.text.source import Source, some
@@ -30,7 +31,7 @@ _NO_GENE = re.compile(r".*[:|].*|chr[\dXYM]+|[-+.\d]*")
 
 
 def read_links(
-    path: str | os.PathLike[str], gene_column: str | None = None, score_column: str | None = None
+    path: File, gene_column: str | None = None, score_column: str | None = None
 ) -> pl.DataFrame:
     """`chrom`, `start`, `end` (as in BED), `gene`, `element`, `score` and `cell_type`.
 
@@ -96,27 +97,15 @@ def _chosen_column(
 
 
 def _links(frame: pl.DataFrame, source: Source) -> pl.DataFrame:
-    frame = frame.filter(
-        ~pl.col("chrom").str.contains(r"^(?:track|browser)(?:\s|$)").fill_null(False)
-    )
     texts = {
         name: pl.when(~pl.col(name).is_in(delimited.MISSING)).then(name).str.replace_all("\t", " ")
         if name in frame
         else pl.lit(None, pl.String)
         for name in _OTHERS
     }
-    frame = frame.with_columns(*map(delimited.whole_numbers, frame["start", "end"]), **texts)
-    start, end, score = pl.col("start"), pl.col("end"), delimited.real_numbers(pl.col("score"))
-    for is_bad, message in [
-        (
-            ~((start >= 0) & (start <= end) & (end < 1 << 40)).fill_null(False),
-            "is no element; give a contig, a 0-based start, and an end that is not before it",
-        ),
-        (
-            pl.col("score").is_not_null() & score.is_null(),
-            "has a score that is no number; mend it, or choose with --score-column",
-        ),
-    ]:
-        if len(bad := frame.filter(is_bad)):
-            raise InputError(message, source.name, bad["line"][0])
-    return frame.select("chrom", start, end, "gene", "element", score, "cell_type")
+    frame = with_spans(frame, source, "is no element").with_columns(**texts)
+    score = delimited.real_numbers(pl.col("score"))
+    if len(bad := frame.filter(pl.col("score").is_not_null() & score.is_null())):
+        message = "has a score that is no number; mend it, or choose with --score-column"
+        raise InputError(message, source.name, bad["line"][0])
+    return frame.select("chrom", "start", "end", "gene", "element", score, "cell_type")

@@ -1,20 +1,20 @@
 """A genome on disk, read a few stretches at a time."""
 
 import hashlib
-import os
 from collections.abc import Iterable
 from contextlib import ExitStack
 from functools import cached_property
 from itertools import pairwise
-from typing import Protocol, Self
+from typing import Protocol
 
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
 from motifshift.errors import InputError
+from motifshift.files import File
 from motifshift.formats.genome import twobit
 from motifshift.formats.genome.indexed_fasta import open_fasta
-from motifshift.formats.text.source import Source, some
+from motifshift.formats.text.source import Opened, Source, some
 from motifshift.model.contigs import ContigNames
 from motifshift.model.dna import CODE_OF_BYTE
 from motifshift.model.ragged import starts_of
@@ -37,10 +37,10 @@ class Store(Protocol):
         """The letters of these stretches, end to end. Each lies inside its contig."""
 
 
-class Genome:
+class Genome(Opened):
     """FASTA (plain, gzip or bgzip; indexed or not) or 2bit. Nothing is written beside the file."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: File) -> None:
         with ExitStack() as opened:
             source = opened.enter_context(Source(path))
             self.name = source.name
@@ -57,12 +57,6 @@ class Genome:
                 raise InputError(f"has two contigs named {twice!r}; rename one", self.name)
             self.resolve = ContigNames(names).resolve
             self._opened = opened.pop_all()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._opened.close()
 
     @cached_property
     def checksum(self) -> str:

@@ -1,4 +1,7 @@
-"""FASTA genomes: read in place where the lines allow it, and from a temporary copy otherwise."""
+"""FASTA genomes: read in place where the lines allow it, and from a temporary copy otherwise.
+
+pysam writes an index beside a file that has none, and reads wrong bases through an outdated one.
+"""
 
 import logging
 from collections.abc import Iterator

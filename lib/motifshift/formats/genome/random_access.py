@@ -1,6 +1,7 @@
 """Random access to the bytes of a plain or a bgzipped file.
 
 Reads go through `pread`, never a memory map, whose pages would count as the job's memory.
+pysam unpacks a block again on every visit, and so takes twice as long for unsorted variants.
 """
 
 import os

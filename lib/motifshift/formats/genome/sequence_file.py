@@ -1,13 +1,13 @@
 """Sequences from FASTA, 2bit, alignments, or BED regions of a genome, told apart by content."""
 
 import logging
-import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from motifshift.errors import InputError
+from motifshift.files import File
 from motifshift.formats.genome.alignments import read_fasta_blocks, read_maf
 from motifshift.formats.genome.fasta import BASE_LETTERS, fasta_pieces, fasta_records
 from motifshift.formats.genome.twobit import BYTE_ORDERS
@@ -28,14 +28,14 @@ log = logging.getLogger(__name__)
 class SequenceFile:
     """`width` is the number of bases to cut around each summit, if the file holds regions."""
 
-    path: str | os.PathLike[str]
-    genome: str | os.PathLike[str] | None = None
+    sequences: File
+    genome: File | None = None
     width: int | None = None
 
     def records(self) -> list[SequenceRecord]:
         """All the records, which may have `MAX_BASES` between them."""
         records, bases = [], 0
-        with Source(self.path) as source:
+        with Source(self.sequences) as source:
             for record in self._records(source, self._kind(source)):
                 records.append(record)
                 bases += len(record.letters) + SPACER
@@ -52,7 +52,7 @@ class SequenceFile:
 
         SequenceRegions come from the forward strand.
         """
-        with Source(self.path) as source:
+        with Source(self.sequences) as source:
             kind = self._kind(source)
             if kind == "fasta":
                 yield from ((name is not None, letters) for name, letters in fasta_pieces(source))
@@ -78,7 +78,7 @@ class SequenceFile:
         from motifshift.formats.genome.sequence_regions import SequenceRegions
 
         if kind == "2bit":
-            return SequenceRegions.whole(self.path)
+            return SequenceRegions.whole(self.sequences)
         if self.genome is None:
             message = "is not FASTA or an alignment; if it holds BED regions, give --genome too"
             raise InputError(message, source.name)
@@ -101,3 +101,8 @@ def _detect(source: Source) -> _Kind:
         message = "comes before any header; FASTA opens with a line such as '>name'"
         raise InputError(message, source.name, line)
     return "bed"
+
+
+def no_known_base(file: File, skip_masked: bool) -> InputError:
+    remedy = "leave out --skip-masked" if skip_masked else "check that it is the right file"
+    return InputError(f"holds no sequence with a known base; {remedy}", file)

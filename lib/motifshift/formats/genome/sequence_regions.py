@@ -1,16 +1,20 @@
 """Sequences that are cut from a genome."""
 
-import os
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import polars as pl
+from Bio.Seq import Seq
 
-from motifshift.formats.genome.bed import BED_SCHEMA, read_bed, region_sequences
+from motifshift.files import File
+from motifshift.formats.genome.bed import BED_SCHEMA, read_bed
 from motifshift.formats.genome.genome_file import Genome
 from motifshift.formats.text.source import Source
 from motifshift.model.sequences import Locus, SequenceRecord
+
+log = logging.getLogger(__name__)
 
 _PIECE = 1 << 24
 
@@ -18,10 +22,10 @@ _PIECE = 1 << 24
 @dataclass(frozen=True)
 class SequenceRegions:
     table: pl.DataFrame
-    genome: str | os.PathLike[str]
+    genome: File
 
     @classmethod
-    def read(cls, source: Source, genome: str | os.PathLike[str], width: int | None) -> Self:
+    def read(cls, source: Source, genome: File, width: int | None) -> Self:
         """With `width`, each summit or centre is base `width // 2 + 1` along its strand."""
         table = read_bed(source)
         if width:
@@ -33,31 +37,45 @@ class SequenceRegions:
         return cls(table, genome)
 
     @classmethod
-    def whole(cls, path: str | os.PathLike[str]) -> Self:
+    def whole(cls, path: File) -> Self:
         with Genome(path) as genome:
             rows = [(name, 0, end, name, None, None) for name, end in genome.contigs.items()]
         return cls(pl.DataFrame(rows, BED_SCHEMA, orient="row"), path)
 
     def records(self) -> Iterator[SequenceRecord]:
-        rows = self.table.rows()
-        for row, letters in self._letters(self.table.with_row_index(), stranded=True):
-            chrom, start, _, name, strand, _ = rows[row]
-            header = name or f"{chrom}:{start}-{start + len(letters)}"
-            yield SequenceRecord(header, letters, locus=Locus(chrom, start, strand == "-"))
+        """Each under its name, or else `chrom:start-end`. Those on minus are turned round."""
+        for row, letters in self._letters(self.table):
+            chrom, start, is_minus = row["chrom"], row["start"], row["strand"] == "-"
+            yield SequenceRecord(
+                row["name"] or f"{chrom}:{start}-{start + len(letters)}",
+                bytes(Seq(letters).reverse_complement()) if is_minus else letters,
+                locus=Locus(chrom, start, is_minus),
+            )
 
     def pieces(self) -> Iterator[tuple[bool, bytes]]:
         start, end = pl.col("start"), pl.col("end")
         cuts = pl.int_ranges(start, end.clip(start + 1, start + (1 << 32)), _PIECE)
         table = self.table.with_row_index().with_columns(start=cuts).explode("start")
-        table = table.with_columns(end=pl.min_horizontal(end, start + _PIECE))
         last = None
-        for row, letters in self._letters(table, stranded=False):
-            yield row != last, letters
-            last = row
+        for row, letters in self._letters(table.with_columns(end=end.clip(0, start + _PIECE))):
+            yield row["index"] != last, letters
+            last = row["index"]
 
-    def _letters(self, table: pl.DataFrame, stranded: bool) -> Iterator[tuple[int, bytes]]:
-        """The `index` and letters of each region that is on the genome."""
-        numbered = table.with_columns(name=pl.col("index").cast(pl.String))
+    def _letters(self, table: pl.DataFrame) -> Iterator[tuple[dict[str, Any], bytes]]:
+        """Each region that is on the genome, and its letters up to its contig's end."""
         with Genome(self.genome) as genome:
-            for row, letters in region_sequences(numbered, genome, stranded=stranded):
-                yield int(row), letters
+            contigs = {
+                name: genome.resolve(name) for name in table["chrom"].unique(maintain_order=True)
+            }
+            left_out = 0
+            for row in table.iter_rows(named=True):
+                contig = contigs[row["chrom"]]
+                if contig is None or row["start"] >= genome.contigs[contig]:
+                    left_out += 1
+                else:
+                    end = min(row["end"], genome.contigs[contig])
+                    yield row, genome.fetch(contig, row["start"], end)
+            if left_out == len(table) > 0:
+                raise genome.nothing_on_it("region", contigs)
+        if left_out:
+            log.warning("%d of %d regions are not on the genome's contigs", left_out, len(table))

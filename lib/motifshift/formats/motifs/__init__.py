@@ -1,4 +1,8 @@
-"""Motif files. This module imports nothing heavy, since the command line needs its names."""
+"""Motif files, and the tables that go with motifs: clusters and expression.
+
+Biopython's parsers take one dialect each and name no line when they fail, so the readers are ours.
+This module imports nothing heavy, since the command line needs its names.
+"""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
@@ -10,6 +14,8 @@ if TYPE_CHECKING:
 # `matches(head) -> bool` and `read(source, hints) -> Iterator[RawMotif]`. It may also have
 # `OPENINGS`, the starts of lines that occur once in a motif, by which a large file is counted.
 Reader = Literal["meme-xml", "tffm", "meme", "transfac", "uniprobe", "sites", "matrix"]
+# What `convert-motifs` can write beside matrices.
+TABLES = ("summary", "clusters")
 WayUp = Literal["bases", "positions"]
 KindName = Literal["counts", "probabilities", "weights"]
 

@@ -1,6 +1,5 @@
 """The cluster table: a row for each motif, whose cluster is named after its representative."""
 
-import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +7,7 @@ import polars as pl
 
 from motifshift.analyses.motifs.clustering import Clusters
 from motifshift.errors import InputError
+from motifshift.files import Input
 from motifshift.formats.text.delimited import find_columns, find_header, read_columns
 from motifshift.formats.text.source import Source
 from motifshift.model.motif import Motif
@@ -31,7 +31,7 @@ def cluster_table(motifs: Sequence[Motif], clusters: Clusters) -> pl.DataFrame:
     )
 
 
-def read_clusters(path: str | os.PathLike[str]) -> dict[str, str]:
+def read_clusters(path: Input) -> dict[str, str]:
     """Each motif's cluster, from any table with the columns motif_id and cluster."""
     clusters: dict[str, str] = {}
     with Source(path) as source:

@@ -1,7 +1,6 @@
 """Motifs into each format that can be written, with a warning for all that it cannot hold."""
 
 import logging
-import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,32 +8,26 @@ from typing import BinaryIO
 
 import numpy as np
 
-from motifshift.analyses.motifs.clustering import cluster_motifs
 from motifshift.analyses.motifs.conversion import as_counts, as_single_bases, as_weights
 from motifshift.formats.motifs import homer
-from motifshift.formats.motifs.hocomoco import write_hocomoco
-from motifshift.formats.motifs.jaspar import write_jaspar
-from motifshift.formats.motifs.loader import some_of
+from motifshift.formats.motifs.matrix import write_hocomoco, write_jaspar
 from motifshift.formats.motifs.meme import write_meme
 from motifshift.formats.motifs.transfac import write_transfac
-from motifshift.formats.text.output import Outputs
+from motifshift.formats.text.source import first_few
 from motifshift.model.background import Background
 from motifshift.model.motif import ASSUMED_SITES, MatrixKind, Motif
 
 log = logging.getLogger(__name__)
 
-TABLES = ("summary", "clusters")
-
 
 @dataclass(frozen=True)
 class Export:
-    """The format, and what its thresholds, weights or clusters are made from."""
+    """The format, and what its thresholds or weights are made from."""
 
     to: str
     background: Background
     site_p: float
     pseudocount: float
-    cluster_distance: float
 
 
 @dataclass(frozen=True)
@@ -96,25 +89,9 @@ def _targets(export: Export) -> dict[str, _Target]:
     }
 
 
-def open_export(
-    export: Export, outputs: Outputs, path: str | os.PathLike[str] | None
-) -> Callable[[Sequence[Motif]], None]:
-    """Open the output before the work, and return what writes motifs to it."""
-    if export.to not in TABLES:
-        return partial(_write_matrices, export, outputs.open(path))
-    from motifshift.formats.motifs.cluster_file import cluster_table
-    from motifshift.formats.motifs.summary_table import summary_table
-    from motifshift.formats.text.table_writer import TableFile
-
-    table, cut = TableFile(outputs, path), export.cluster_distance
-    if export.to == "summary":
-        return lambda motifs: table.write(summary_table(motifs))
-    return lambda motifs: table.write(cluster_table(motifs, cluster_motifs(motifs, cut)))
-
-
-def _write_matrices(export: Export, stream: BinaryIO, motifs: Sequence[Motif]) -> None:
+def write_matrices(export: Export, stream: BinaryIO, motifs: Sequence[Motif]) -> None:
     target = _targets(export)[export.to]
     target.write([target.convert(motif) for motif in motifs], stream)
     for loss in target.losses:
         if ids := [motif.id for motif in motifs if loss.befalls(motif)]:
-            log.warning("%s loses %s (%s)", export.to, loss.what, some_of(ids))
+            log.warning("%s loses %s (%s)", export.to, loss.what, first_few(ids))

@@ -1,7 +1,6 @@
 """An expression table: gene symbols, and one or more columns of levels."""
 
 import math
-import os
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +8,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from motifshift.errors import InputError
+from motifshift.files import File
 from motifshift.formats.text import delimited
 from motifshift.formats.text.delimited import Layout
 from motifshift.formats.text.source import Source
@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*+(?:[eE][-+]?\d+)?")
 _THOUSANDS = r"^[1-9]\d{0,2}(,\d{3})+$"
 
 
-def read_expression(path: str | os.PathLike[str], column: str | None = None) -> dict[str, float]:
+def read_expression(path: File, column: str | None = None) -> dict[str, float]:
     """Each gene's level: its highest, if it has several rows. Genes with no value are left out.
 
     `column` is the name or the number, from 1, of the column of levels.

@@ -2,7 +2,6 @@
 
 import hashlib
 import logging
-import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -15,8 +14,18 @@ from typing import get_args
 import numpy as np
 
 from motifshift.errors import InputError
-from motifshift.formats.motifs import Hints, MotifSet, Reader, bundles, fields, jaspar_database
-from motifshift.formats.text.source import Source
+from motifshift.files import File, Held, Input
+from motifshift.formats.motifs import (
+    Hints,
+    MotifSet,
+    Reader,
+    biopython,
+    bundles,
+    fields,
+    jaspar_database,
+)
+from motifshift.formats.motifs.raw_motif import RawMotif
+from motifshift.formats.text.source import Source, first_few
 from motifshift.model.motif import MAX_MOTIFS, MatrixKind, Motif
 
 log = logging.getLogger(__name__)
@@ -25,13 +34,15 @@ _HEAD_LINES = 400
 _LARGE_BYTES = 1 << 20
 
 
-def load_motifs(inputs: Sequence[str | os.PathLike[str]], hints: Hints | None = None) -> MotifSet:
-    """All motifs of all inputs, in order. An input with none is an error."""
+def load_motifs(inputs: Sequence[Input], hints: Hints | None = None) -> MotifSet:
+    """All motifs of all inputs, in order. An input with none is an error; no input is JASPAR."""
     found = _Collector(hints or Hints())
     checksums = {}
-    for name in inputs:
+    for name in inputs or ["jaspar"]:
         before = len(found.motifs)
-        if (release := jaspar_database.resolve_name(name)) and not Path(name).is_file():
+        if isinstance(name, Held):
+            checksums[str(name)] = found.read_object(name)
+        elif (release := jaspar_database.resolve_name(name)) and not Path(name).is_file():
             for motif in jaspar_database.load_jaspar(release):
                 found.add(motif, release)
             checksums[str(name)] = release
@@ -42,18 +53,13 @@ def load_motifs(inputs: Sequence[str | os.PathLike[str]], hints: Hints | None = 
         if len(found.motifs) == before:
             raise InputError("holds no motifs; check that it is the right input", name)
     if found.passed_over:
-        log.warning("skipped files that hold no motifs: %s", some_of(found.passed_over))
+        log.warning("skipped files that hold no motifs: %s", first_few(found.passed_over))
     if found.unnormalised:
         log.warning(
             "scaled columns of probabilities that sum to far from 1, in %s",
-            some_of(found.unnormalised),
+            first_few(found.unnormalised),
         )
     return MotifSet(_with_unique_ids(found.motifs), checksums, found.annotated)
-
-
-def some_of(names: Sequence[str]) -> str:
-    """The first few names, and how many more there are."""
-    return ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if len(names) > 3 else "")
 
 
 class _Collector:
@@ -74,7 +80,7 @@ class _Collector:
         digests = [self.read_path(file, is_listed=False) for file in bundles.folder_files(folder)]
         return hashlib.sha256("".join(digests).encode()).hexdigest()
 
-    def read_path(self, path: str | os.PathLike[str], *, is_listed: bool) -> str:
+    def read_path(self, path: File, *, is_listed: bool) -> str:
         """Read a file or an archive, and return its checksum; nothing if it was passed over."""
         with Source(path) as source:
             if bundles.is_archive(source):
@@ -96,13 +102,20 @@ class _Collector:
             self.passed_over.append(source.name)
             return False
         for record in reader.read(source, self.hints):
-            motif = record.motif(self.hints.kind)
-            self.add(motif, source.name)
-            self.annotated += record.annotated
-            is_probabilities = motif.kind is MatrixKind.PROBABILITIES
-            if is_probabilities and np.abs(motif.matrix.sum(axis=1) - 1).max() > 0.05:
-                self.unnormalised.append(motif.id)
+            self._take(record)
         return True
+
+    def read_object(self, held: Held) -> str:
+        """Take a Biopython motif, and return the checksum of its numbers."""
+        self._take(raw := biopython.read(held))
+        return hashlib.sha256(raw.matrix.tobytes()).hexdigest()
+
+    def _take(self, raw: RawMotif) -> None:
+        self.add(motif := raw.motif(self.hints.kind), raw.file)
+        self.annotated += raw.annotated
+        is_probabilities = motif.kind is MatrixKind.PROBABILITIES
+        if is_probabilities and np.abs(motif.matrix.sum(axis=1) - 1).max() > 0.05:
+            self.unnormalised.append(motif.id)
 
 
 def _too_many(file: str) -> InputError:
@@ -110,12 +123,12 @@ def _too_many(file: str) -> InputError:
     return InputError(message, file)
 
 
-def _can_reopen(path: str | os.PathLike[str]) -> bool:
+def _can_reopen(path: File) -> bool:
     # On some systems /dev/stdin shares its place in the file with the first reader.
     return str(path) != "-" and not str(path).startswith("/dev/") and Path(path).is_file()
 
 
-def _count_ahead(path: str | os.PathLike[str], hints: Hints) -> None:
+def _count_ahead(path: File, hints: Hints) -> None:
     """Refuse too many motifs by their first lines, which is far quicker than parsing them."""
     with Source(path) as source:
         reader = _reader(hints.reader) if hints.reader else _detect(_head(source))
@@ -172,5 +185,5 @@ def _with_unique_ids(motifs: Iterable[Motif]) -> list[Motif]:
             renamed.append(f"{motif.id} to {unique[index].id}")
         last_suffix[motif.id] = suffix
     if renamed:
-        log.warning("renamed motifs whose id was already in use: %s", some_of(renamed))
+        log.warning("renamed motifs whose id was already in use: %s", first_few(renamed))
     return unique

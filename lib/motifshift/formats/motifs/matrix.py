@@ -1,17 +1,19 @@
 """Plain matrices under optional titles, either way up, in any mixture of dialects.
 
 That is JASPAR, HOMER, HOCOMOCO, CIS-BP, UniPROBE, Cluster-Buster, ENCODE, gimmemotifs, XXmotif
-and bare numbers. They differ only in their titles (`titles`) and their layout (`grid`).
+and bare numbers. They differ only in their titles (`titles`) and their layout (`number_block`).
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import BinaryIO
 
 from motifshift.formats.motifs import Hints, WayUp, fields, titles
 from motifshift.formats.motifs.number_block import NumberBlock
 from motifshift.formats.motifs.raw_motif import RawMotif
 from motifshift.formats.text.source import Source
-from motifshift.model.motif import MAX_MOTIFS
+from motifshift.model.dna import BASES
+from motifshift.model.motif import MAX_MOTIFS, Motif
 
 OPENINGS = (b">",)
 
@@ -42,16 +44,16 @@ def read_lines(lines: Iterable[tuple[int, str]], file: str, hints: Hints) -> Ite
     """A square that nothing of its own settles lies the way the file's other matrices do."""
     seen: set[WayUp] = set()
     waiting: list[NumberBlock] = []
-    for grid in _grids(lines, file):
-        if rows := grid.settle(hints.rows):
+    for block in _blocks(lines, file):
+        if rows := block.settle(hints.rows):
             seen.add(rows)
         elif len(seen) == 1:
             (rows,) = seen
         if rows:
-            yield from (each.finish(rows) for each in [*waiting, grid])
+            yield from (each.finish(rows) for each in [*waiting, block])
             waiting = []
         else:
-            waiting.append(grid)
+            waiting.append(block)
             if seen or len(waiting) > MAX_MOTIFS:
                 break
     if waiting:
@@ -60,8 +62,21 @@ def read_lines(lines: Iterable[tuple[int, str]], file: str, hints: Hints) -> Ite
         )
 
 
-def _grids(lines: Iterable[tuple[int, str]], file: str) -> Iterator[NumberBlock]:
-    grid = NumberBlock(RawMotif(file))
+def write_jaspar(motifs: Sequence[Motif], stream: BinaryIO) -> None:
+    for motif in motifs:
+        rows = zip(BASES, fields.format_rows(motif.matrix.T.tolist(), " "), strict=True)
+        lines = [f">{motif.id}\t{motif.name}", *(f"{base}  [ {row} ]" for base, row in rows)]
+        fields.write_lines(lines, stream)
+
+
+def write_hocomoco(motifs: Sequence[Motif], stream: BinaryIO) -> None:
+    for motif in motifs:
+        title = f">{fields.format_title(motif)}"
+        fields.write_lines([title, *fields.format_rows(motif.matrix.tolist())], stream)
+
+
+def _blocks(lines: Iterable[tuple[int, str]], file: str) -> Iterator[NumberBlock]:
+    block = NumberBlock(RawMotif(file))
     last_row = 0
     for number, line in lines:
         if line.startswith(_IGNORED):
@@ -70,20 +85,20 @@ def _grids(lines: Iterable[tuple[int, str]], file: str) -> Iterator[NumberBlock]
         label, row = ("", []) if is_title else _split_row(line)
         after_gap = number > last_row + 1
         if row:
-            if _is_full(grid, label, after_gap):
-                yield grid
-                grid = NumberBlock(RawMotif(file))
-            _add_row(grid, label, row, line, number, after_gap)
+            if _is_full(block, label, after_gap):
+                yield block
+                block = NumberBlock(RawMotif(file))
+            _add_row(block, label, row, line, number, after_gap)
             last_row = number
             continue
-        if grid.record.rows and not is_title:
-            _check_text_after_rows(grid, line, number, after_gap)
-        if grid.record.rows or grid.heading or (is_title and grid.is_titled):
-            yield grid
-            grid = NumberBlock(RawMotif(file))
-        _add_text(grid, line, number, is_title)
-    if grid.record.line:
-        yield grid
+        if block.record.rows and not is_title:
+            _check_text_after_rows(block, line, number, after_gap)
+        if block.record.rows or block.heading or (is_title and block.is_titled):
+            yield block
+            block = NumberBlock(RawMotif(file))
+        _add_text(block, line, number, is_title)
+    if block.record.line:
+        yield block
 
 
 def _split_row(line: str) -> tuple[str, list[str]]:
@@ -96,57 +111,57 @@ def _split_row(line: str) -> tuple[str, list[str]]:
     return "", []
 
 
-def _is_full(grid: NumberBlock, label: str, after_gap: bool) -> bool:
+def _is_full(block: NumberBlock, label: str, after_gap: bool) -> bool:
     """Whether four rows of bases are complete, so that another starts an untitled matrix."""
-    if len(grid.labels) != 4 or grid.heading:
+    if len(block.labels) != 4 or block.heading:
         return False
-    width = len(grid.record.rows[0])
+    width = len(block.record.rows[0])
     if label:
-        is_by_base = width != 4 or grid.declared == "bases"
-        return is_by_base and not grid.is_titled and fields.letter_order(grid.labels) is not None
-    return after_gap and not grid.gaps and not grid.is_titled and width not in (4, 5, 16)
+        is_by_base = width != 4 or block.declared == "bases"
+        return is_by_base and not block.is_titled and fields.letter_order(block.labels) is not None
+    return after_gap and not block.gaps and not block.is_titled and width not in (4, 5, 16)
 
 
 def _add_row(
-    grid: NumberBlock, label: str, row: list[str], line: str, number: int, after_gap: bool
+    block: NumberBlock, label: str, row: list[str], line: str, number: int, after_gap: bool
 ) -> None:
-    if after_gap and grid.labels:
-        grid.gaps.append(len(grid.labels))
+    if after_gap and block.labels:
+        block.gaps.append(len(block.labels))
     if "[" in line and "]" not in line:
-        raise grid.record.error("has a row with no closing ]; the file looks truncated", number)
+        raise block.record.error("has a row with no closing ]; the file looks truncated", number)
     if "[" in line or ((marked := _LABEL.match(line)) and marked[2]):
-        grid.declared = "bases"
-    grid.record.line = grid.record.line or number
-    grid.record.add_row(row, number)
-    grid.labels.append(label)
+        block.declared = "bases"
+    block.record.line = block.record.line or number
+    block.record.add_row(row, number)
+    block.labels.append(label)
 
 
-def _check_text_after_rows(grid: NumberBlock, line: str, number: int, after_gap: bool) -> None:
+def _check_text_after_rows(block: NumberBlock, line: str, number: int, after_gap: bool) -> None:
     """Refuse a damaged row, which would otherwise pass for the title of another motif."""
     cells = fields.split_fields(line)
     if _heading(line) is not None:
         return
     is_mostly_numbers = 2 * sum(map(fields.is_number, cells)) > len(cells)
-    if is_mostly_numbers or (grid.is_titled and not after_gap):
+    if is_mostly_numbers or (block.is_titled and not after_gap):
         problem = f"has {line[:30]!r} where a row of numbers was expected; correct or remove it"
-        raise grid.record.error(problem, number)
+        raise block.record.error(problem, number)
 
 
-def _add_text(grid: NumberBlock, line: str, number: int, is_title: bool) -> None:
-    record = grid.record
+def _add_text(block: NumberBlock, line: str, number: int, is_title: bool) -> None:
+    record = block.record
     if is_title:
-        record.line, grid.is_titled = number, True
-        grid.declared = titles.read_title(line, record)
+        record.line, block.is_titled = number, True
+        block.declared = titles.read_title(line, record)
         return
     record.line = record.line or number
     if (heading := _heading(line)) is not None:
-        grid.heading = heading or None
+        block.heading = heading or None
         return
     cells = fields.split_fields(line)
     if sum(map(fields.is_number, cells)) >= max(3, len(cells) - 1):
         problem = f"has {cells[0][:20]!r} where a number or a base was expected; correct it"
         raise record.error(problem, number)
-    if grid.is_titled:
+    if block.is_titled:
         record.annotated = True
     elif not titles.read_cisbp_key(line, record):
         record.id, record.name = fields.split_title(line)

@@ -106,19 +106,16 @@ class _Entry:
         return record
 
 
-def write_meme(
-    motifs: Sequence[Motif], stream: BinaryIO, log10_e_values: Sequence[float] | None = None
-) -> None:
-    """Write the minimal format. E-values default to the motifs' own."""
+def write_meme(motifs: Sequence[Motif], stream: BinaryIO) -> None:
+    """Write the minimal format."""
     stream.write(_HEADER.encode())
-    for index, motif in enumerate(motifs):
+    for motif in motifs:
         sites = motif.site_count
-        log10_e = motif.log10_e_value if log10_e_values is None else log10_e_values[index]
         lines = [
             f"\nMOTIF {fields.format_title(motif, ' ')}",
             f"letter-probability matrix: alength= 4 w= {motif.length}"
             + (f" nsites= {sites:.12g}" if sites else "")
-            + f" E= {_format_log10(log10_e)}",
+            + f" E= {_format_log10(motif.log10_e_value)}",
             *fields.format_rows(motif.probabilities().tolist(), " "),
         ]
         fields.write_lines(lines, stream)

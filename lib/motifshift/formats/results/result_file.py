@@ -1,6 +1,5 @@
-"""The testers' results, read back a piece at a time from TSV or Parquet."""
+"""The testers' results, read back a piece at a time from TSV, Parquet or a data frame."""
 
-import os
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
@@ -11,8 +10,10 @@ import polars as pl
 
 from motifshift.analyses.variants.columns import RESULT_SCHEMAS
 from motifshift.errors import InputError
+from motifshift.files import Held, Input
+from motifshift.formats.text.frames import as_polars
 from motifshift.formats.text.source import Source
-from motifshift.formats.text.table_writer import Checksum
+from motifshift.formats.text.table_writer import Checksum, checksum_as_tsv
 
 RESULT_TYPES = {name: kind for schema in RESULT_SCHEMAS.values() for name, kind in schema.items()}
 
@@ -22,8 +23,10 @@ _BYTES_AT_ONCE = 16 << 20
 _NEVER_MISSING = ("variant_id", "motif_id", "motif_name")
 
 
-def checksum_of(path: str | os.PathLike[str]) -> str:
+def checksum_of(path: Input) -> str:
     """What `TableFile.checksum` was when the file was written."""
+    if isinstance(path, Held):
+        return checksum_as_tsv(next(read_results(path)))
     checksum = Checksum()
     with Source(path) as source:
         for block in source.raw_blocks():
@@ -32,9 +35,12 @@ def checksum_of(path: str | os.PathLike[str]) -> str:
 
 
 def read_results(
-    path: str | os.PathLike[str], types: Mapping[str, pl.DataType] = RESULT_TYPES
+    path: Input, types: Mapping[str, pl.DataType] = RESULT_TYPES
 ) -> Iterator[pl.DataFrame]:
     """At least one frame, with the file's own columns. In TSV, those not in `types` are text."""
+    if isinstance(path, Held):
+        yield _typed(path, types)
+        return
     with Source(path) as source:
         try:
             if source.head.startswith(b"PAR1"):
@@ -46,6 +52,21 @@ def read_results(
             raise InputError(
                 f"is cut off or is no table of results ({cause})", source.name
             ) from error
+
+
+def _typed(held: Held, types: Mapping[str, pl.DataType]) -> pl.DataFrame:
+    """Whatever read the frame from a file may have guessed other types, and left NA as text."""
+    frame = as_polars(held)
+    for column in (column for column in frame if column.name in types):
+        if column.dtype.is_float() and (column.fill_nan(0) % 1 == 0).all():
+            column = column.fill_nan(None).cast(pl.Int64)
+        if column.dtype == pl.String and column.name not in _NEVER_MISSING:
+            column = column.replace("NA", None)
+        typed = column.cast(types[column.name], strict=False)
+        if typed.null_count() > column.null_count():
+            raise InputError(f"has {column.name} that is not all numbers; correct it", held)
+        frame = frame.with_columns(typed)
+    return frame
 
 
 def _parquet_pieces(source: Source, path: Path) -> Iterator[pl.DataFrame]:

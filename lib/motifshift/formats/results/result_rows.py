@@ -14,7 +14,7 @@ from motifshift.kernels.tsv import REAL, SLACK, TEXT, WHOLE, WIDEST_NUMBER, writ
 
 
 def ready_for(table: TableFile, rows: Rows) -> pl.DataFrame | Tsv:
-    return rows.frame() if table.is_parquet else as_tsv(rows)
+    return as_tsv(rows) if table.takes_text else rows.frame()
 
 
 def as_tsv(rows: Rows) -> Tsv:

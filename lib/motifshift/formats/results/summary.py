@@ -3,7 +3,6 @@
 import base64
 import json
 import logging
-import os
 import zlib
 from dataclasses import asdict, dataclass, fields
 from importlib import metadata
@@ -14,6 +13,7 @@ import numpy as np
 
 from motifshift.arrays import Ints
 from motifshift.errors import InputError
+from motifshift.files import File
 from motifshift.formats.text.source import Source
 from motifshift.formats.variants.accounts import REASONS
 from motifshift.nulls.levels import LEVELS
@@ -100,7 +100,7 @@ def write_summary(summary: Summary, stream: BinaryIO) -> None:
     stream.write(json.dumps(content, indent=2).encode() + b"\n")
 
 
-def read_summary(path: str | os.PathLike[str]) -> Summary:
+def read_summary(path: File) -> Summary:
     with Source(path) as source:
         text = b"".join(source.blocks(whole_lines=False)) if "{" in source.head_text[:99] else b""
     try:

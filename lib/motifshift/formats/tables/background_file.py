@@ -2,13 +2,13 @@
 
 import itertools
 import math
-import os
 import re
 from typing import BinaryIO
 
 import numpy as np
 
 from motifshift.errors import InputError
+from motifshift.files import File
 from motifshift.formats.text.source import Source
 from motifshift.model.background import MAX_ORDER, Background
 from motifshift.model.dna import BASES
@@ -17,7 +17,7 @@ FORMAT_VERSION = 1
 _BUILT_IN = {"human": Background.human, "uniform": Background.uniform}
 
 
-def load_background(name: str | os.PathLike[str], max_order: int = MAX_ORDER) -> Background:
+def load_background(name: File, max_order: int = MAX_ORDER) -> Background:
     """`human`, `uniform` or a file. The file's longest words define the chain."""
     if isinstance(name, str) and name in _BUILT_IN:
         return _BUILT_IN[name]()

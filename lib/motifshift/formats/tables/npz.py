@@ -2,24 +2,29 @@
 
 import json
 import math
-import os
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any, BinaryIO, Self
+from contextlib import ExitStack, contextmanager
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import DTypeLike, NDArray
 
 from motifshift.errors import InputError
+from motifshift.files import File
+from motifshift.formats.text.source import Opened
 from motifshift.model.ragged import Ragged
 
 Arrays = Mapping[str, NDArray[Any] | Ragged]
 
 _LARGEST_MANIFEST = 64 << 20
 _LARGEST_HEADER = 4_096
+_FLAWS = (
+    *(LookupError, TypeError, ValueError, EOFError, OSError, RuntimeError, ArithmeticError),
+    *(zipfile.BadZipFile, zlib.error),
+)
 
 
 def write_archive(stream: BinaryIO, manifest: Mapping[str, Any], arrays: Arrays) -> None:
@@ -38,10 +43,10 @@ def write_archive(stream: BinaryIO, manifest: Mapping[str, Any], arrays: Arrays)
                 npy.write_array(member, array, version=(1, 0), allow_pickle=False)
 
 
-class NpzFile:
+class NpzFile(Opened):
     """An open file. Read it inside `checking()`, which turns any flaw into an `InputError`."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: File) -> None:
         self.name = str(path)
         try:
             self._zip = zipfile.ZipFile(path)
@@ -50,41 +55,20 @@ class NpzFile:
         except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
             message = "is truncated or is no table file; make one with precompute-tables"
             raise InputError(message, path) from error
-        try:
-            with self.checking():
-                require(
-                    self._zip.getinfo("manifest.npy").file_size <= _LARGEST_MANIFEST, "manifest"
-                )
-                self.manifest: dict[str, Any] = json.loads(
-                    self.array("manifest", np.uint8).tobytes()
-                )
-                sizes = [m.file_size for m in self._zip.infolist() if m.filename != "manifest.npy"]
-                if sum(sizes) > self.manifest["array_bytes"] + _LARGEST_HEADER * len(sizes):
-                    raise ValueError("it unpacks to more than it declares")
-        except InputError:
-            self._zip.close()
-            raise
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._zip.close()
+        with ExitStack() as opened, self.checking():
+            opened.enter_context(self._zip)
+            require(self._zip.getinfo("manifest.npy").file_size <= _LARGEST_MANIFEST, "manifest")
+            self.manifest: dict[str, Any] = json.loads(self.array("manifest", np.uint8).tobytes())
+            sizes = [m.file_size for m in self._zip.infolist() if m.filename != "manifest.npy"]
+            if sum(sizes) > self.manifest["array_bytes"] + _LARGEST_HEADER * len(sizes):
+                raise ValueError("it unpacks to more than it declares")
+            self._opened = opened.pop_all()
 
     @contextmanager
     def checking(self) -> Iterator[None]:
-        flaws = (
-            LookupError,
-            TypeError,
-            ValueError,
-            EOFError,
-            OSError,
-            RuntimeError,
-            ArithmeticError,
-        )
         try:
             yield
-        except (*flaws, zipfile.BadZipFile, zlib.error) as error:
+        except _FLAWS as error:
             message = f"is damaged or is no table file ({error}); make it with precompute-tables"
             raise InputError(message, self.name) from error
 

@@ -1,7 +1,6 @@
 """The table of `calibrate-laplace`, read back for `--scales`."""
 
 import math
-import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +8,7 @@ import polars as pl
 
 from motifshift.arrays import Floats
 from motifshift.errors import InputError
+from motifshift.files import Input
 from motifshift.formats.text.delimited import find_columns, find_header, read_columns, real_numbers
 from motifshift.formats.text.source import Source
 from motifshift.model.motif import Motif
@@ -17,7 +17,7 @@ FORMAT_VERSION = 1
 _COLUMNS = {name: [name] for name in ("motif_id", "scale", "n", "format_version")}
 
 
-def read_scales(path: str | os.PathLike[str], motifs: Sequence[Motif]) -> Floats:
+def read_scales(path: Input, motifs: Sequence[Motif]) -> Floats:
     """The scale of each motif. `n` and `format_version` are checked where the table has them."""
     with Source(path) as source:
         layout = find_header(

@@ -17,7 +17,7 @@ from motifshift.formats.tables.tables_file import change_arrays, read_changes, r
 from motifshift.formats.text.output import Outputs
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.ragged import Ragged
-from motifshift.nulls.changes import Shape
+from motifshift.model.shapes import Shape
 from motifshift.nulls.tables import ChangeTables, Recipe
 from motifshift.version import VERSION
 

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from motifshift.analyses.variants.statistics import sampled_tests
 from motifshift.errors import InputError
 from motifshift.formats.tables.npz import Arrays, NpzFile, require, write_archive
 from motifshift.kernels.units import BIN_SHIFT
@@ -16,7 +17,7 @@ from motifshift.model.background import MAX_TESTER_ORDER, Background
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.motif import MAX_LENGTH, MAX_MOTIFS, MIN_LENGTH, MatrixKind, Motif
 from motifshift.model.ragged import Ragged
-from motifshift.nulls.changes import SNP, Shape
+from motifshift.model.shapes import SNP, Shape
 from motifshift.nulls.controls import Controls
 from motifshift.nulls.levels import LEVELS
 from motifshift.nulls.tables import ChangeTables, Recipe, Tables, Tails
@@ -149,7 +150,7 @@ def read_changes(archive: NpzFile, shape: Shape, sites: Ragged) -> ChangeTables:
         return ChangeTables(
             (windows("first_windows"), windows("second_windows")),
             archive.array(prefix + "diff_factors", np.int64, 2 * motifs).reshape(-1, 2),
-            {test: tails(test) for test in ("rank", "diff", "dmax")[: 3 if shape == SNP else 2]},
+            {test: tails(test) for test in sampled_tests(shape)},
             scales,
         )
 

@@ -1,6 +1,8 @@
 """Output files that appear whole, and together, or not at all."""
 
+import codecs
 import gzip
+import io
 import os
 import secrets
 import shutil
@@ -9,9 +11,10 @@ import tempfile
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from types import TracebackType
-from typing import BinaryIO, Self, cast
+from typing import Any, BinaryIO, Self, cast
 
 from motifshift.errors import InputError, UsageError
+from motifshift.files import File
 
 
 class Outputs:
@@ -45,11 +48,12 @@ class Outputs:
             for staged in self._staged.values():
                 staged.unlink(missing_ok=True)
 
-    def open(self, path: str | os.PathLike[str] | None) -> BinaryIO:
+    def open(self, path: File | None) -> BinaryIO:
         """A stream to `path`, gzipped if it ends in .gz. None and `-` are standard output."""
         if path is None or str(path) == "-":
-            self._streams.callback(sys.stdout.buffer.flush)
-            return sys.stdout.buffer
+            stream = cast(BinaryIO, getattr(sys.stdout, "buffer", None) or _TextOutput())
+            self._streams.callback(stream.flush)
+            return stream
         try:
             stream = self._open_file(Path(path))
         except OSError as error:
@@ -59,6 +63,10 @@ class Outputs:
         # With no name or time in the header, equal results are equal files.
         packed = gzip.GzipFile("", "wb", compresslevel=1, fileobj=stream, mtime=0)
         return cast(BinaryIO, self._streams.enter_context(packed))
+
+    def optional(self, path: File | None) -> BinaryIO | None:
+        """A stream for an output that need not be asked for."""
+        return self.open(path) if path else None
 
     def _open_file(self, path: Path) -> BinaryIO:
         if str(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/")) or (
@@ -75,6 +83,20 @@ class Outputs:
         stream = self._streams.enter_context(staged.open("xb"))
         self._staged[target] = staged
         return stream
+
+
+class _TextOutput(io.RawIOBase):
+    """Standard output where it takes text alone, as in a notebook."""
+
+    def __init__(self) -> None:
+        self._stream, self._decoder = sys.stdout, codecs.getincrementaldecoder("utf-8")()
+
+    def write(self, data: Any) -> int:
+        try:
+            self._stream.write(self._decoder.decode(bytes(data)))
+        except UnicodeDecodeError as error:
+            raise UsageError("this output is not text; give it a file") from error
+        return len(data)
 
 
 def _put_in_place(staged: Path, target: Path) -> None:

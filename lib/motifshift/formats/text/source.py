@@ -6,10 +6,9 @@ import gzip
 import hashlib
 import io
 import lzma
-import os
 import sys
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import cached_property
 from itertools import islice
@@ -17,6 +16,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, Self
 
 from motifshift.errors import InputError
+from motifshift.files import Held, Input
 
 MAX_LINE_BYTES = 64 << 20
 _LONG_LINE = "has a line of over 64 MB; check that it is the right file"
@@ -25,21 +25,37 @@ _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in rang
 BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 
 
-class Source:
-    """A file, a pipe or `-`, read once from start to end, and unpacked if it is compressed.
+class Opened:
+    """Holds files, in `_opened`, until its `with` block ends."""
+
+    _opened: ExitStack
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._opened.close()
+
+
+class Source(Opened):
+    """A file, a pipe, `-` or a held object, read once to its end, and unpacked if compressed.
 
     `head` is its first megabyte after unpacking, for telling formats apart. Then read it with one
     of `raw_blocks`, `blocks` and `lines`.
     """
 
-    def __init__(self, path: str | os.PathLike[str], stream: BinaryIO | None = None) -> None:
+    def __init__(self, path: Input, stream: BinaryIO | None = None) -> None:
         """Open `path`, or read `stream` under that name."""
         self.name = "standard input" if str(path) == "-" else str(path)
         # Set only for a regular file, which can be opened again.
         self.path: Path | None = None
         with ExitStack() as opened:
             try:
-                if stream is None and str(path) != "-":
+                if isinstance(path, Held):
+                    from motifshift.formats.text.frames import as_text
+
+                    stream = io.BytesIO(as_text(path))
+                elif stream is None and str(path) != "-":
                     stream = opened.enter_context(Path(path).open("rb"))
                     self.path = Path(path) if Path(path).is_file() else None
             except OSError as error:
@@ -52,12 +68,6 @@ class Source:
             self.ends_a_line = True
             self.head = self._read()
             self._opened = opened.pop_all()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._opened.close()
 
     @property
     def checksum(self) -> str:
@@ -156,6 +166,12 @@ def decode(text: bytes) -> str:
         return text.decode()
     except UnicodeDecodeError:
         return text.decode(errors="surrogateescape").translate(_STRAY_BYTES)
+
+
+def first_few(names: Sequence[object], most: int = 3) -> str:
+    """The first few names, and how many more there are."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(str, names[:most])) + more
 
 
 def some(names: Iterable[str], most: int = 5) -> str:

@@ -4,7 +4,11 @@ import pickle
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Generic, Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
+
+import polars as pl
+
+from motifshift.files import File
 
 Item = TypeVar("Item")
 
@@ -13,9 +17,11 @@ class Spool(Generic[Item]):
     """Objects in, and the same out again in order. The file has no name, so nothing else can
     write to it, and nothing is left of it however the process ends."""
 
+    def __init__(self, folder: File | None = None) -> None:
+        self._folder, self._count = folder, 0
+
     def __enter__(self) -> Self:
-        self._file = tempfile.TemporaryFile(prefix="motifshift-")
-        self._count = 0
+        self._file = tempfile.TemporaryFile(prefix="motifshift-", dir=self._folder)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -27,6 +33,8 @@ class Spool(Generic[Item]):
             pickle.dump(item, self._file, pickle.HIGHEST_PROTOCOL)
             self._file.flush()
         except OSError as error:
+            if self._folder:
+                raise
             remedy = f"{error.strerror} in {tempfile.gettempdir()}, which TMPDIR can move"
             raise OSError(error.errno, remedy) from error
         self._count += 1
@@ -35,3 +43,13 @@ class Spool(Generic[Item]):
         self._file.seek(0)
         for _ in range(self._count):
             yield pickle.load(self._file)
+
+
+class FrameSpool(Spool[Any]):
+    """Frames, which are compressed."""
+
+    def append(self, item: pl.DataFrame) -> None:
+        super().append(item.write_ipc(None, compression="lz4").getvalue())
+
+    def __iter__(self) -> Iterator[pl.DataFrame]:
+        return map(pl.read_ipc, super().__iter__())

@@ -1,23 +1,23 @@
 """Tables out, piece by piece: TSV, gzipped TSV or Parquet, by the name of the file."""
 
-import os
 import tempfile
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import BinaryIO, Self, cast
 
 import polars as pl
 
 from motifshift.arrays import Floats
+from motifshift.files import File
 from motifshift.formats.text.output import Outputs
 from motifshift.model.rounding import significant
 
 
 @dataclass(frozen=True)
 class Tsv:
-    """Rows that are text already. They can go only to a file that is not Parquet."""
+    """Rows that are text already. They can go only to a table that `takes_text`."""
 
     text: memoryview
     rows: int
@@ -30,27 +30,47 @@ Pieces = Iterable[pl.DataFrame | Tsv]
 
 
 class TableFile:
-    """One table among a run's outputs. TSV has one header line, no quoting, and NA for null."""
+    """One table among a run's outputs. TSV has one header line, no quoting, and NA for null.
 
-    def __init__(self, outputs: Outputs, path: str | os.PathLike[str] | None) -> None:
-        self._stream = _Watched(outputs.open(path))
-        self.is_parquet = path is not None and Path(path).suffix == ".parquet"
+    With `keep`, what is written stays as `frame`, and a `path` of None is no file at all.
+    """
+
+    def __init__(self, outputs: Outputs, path: File | None, *, keep: bool = False) -> None:
+        self._keep, self._has_file = keep, path is not None or not keep
+        self._stream = _Watched(outputs.open(path) if self._has_file else None)
+        self._is_parquet = path is not None and Path(path).suffix == ".parquet"
+        self.takes_text = not (keep or self._is_parquet)
+        self.frame: pl.DataFrame | None = None
+
+    @classmethod
+    def optional(cls, outputs: Outputs, path: File | None, *, keep: bool = False) -> Self | None:
+        """A table that need not be asked for."""
+        return cls(outputs, path, keep=keep) if path or keep else None
 
     @property
     def checksum(self) -> str:
         """Of what has been written, before any gzip."""
+        if self.frame is not None and not self._has_file:
+            return checksum_as_tsv(self.frame)
         return str(self._stream.checksum)
 
     def write(self, frame: pl.DataFrame) -> None:
         """Write a whole table, with its floats rounded to six significant digits."""
         floats = [column for column in frame if column.dtype.is_float()]
         rounded = [pl.Series(c.name, _rounded(c), nan_to_null=True) for c in floats]
-        self.write_pieces(frame.schema, [frame.with_columns(rounded)])
+        frame = frame.with_columns(rounded)
+        self.write_pieces(frame.schema, [frame])
 
     def write_pieces(self, schema: pl.Schema, pieces: Pieces) -> int:
         """Write the pieces as they are, holding one at a time, and return the number of rows."""
+        if self._keep:
+            frames = [pl.DataFrame(schema=schema), *cast(Iterable[pl.DataFrame], pieces)]
+            self.frame = pl.concat(frames, rechunk=True)
+            pieces = [self.frame]
+            if not self._has_file:
+                return len(self.frame)
         try:
-            return (self._write_parquet if self.is_parquet else self._write_tsv)(schema, pieces)
+            return (self._write_parquet if self._is_parquet else self._write_tsv)(schema, pieces)
         except (OSError, pl.exceptions.PolarsError) as error:
             # polars wraps what the stream raised in errors of its own.
             raise self._stream.failure or error from None
@@ -85,6 +105,13 @@ def write_rows(frame: pl.DataFrame, stream: BinaryIO) -> None:
     _write_csv(frame, _Watched(stream))
 
 
+def checksum_as_tsv(frame: pl.DataFrame) -> str:
+    sink = _Watched(None)
+    sink.write("\t".join(frame.columns).encode() + b"\n")
+    _write_csv(frame, sink)
+    return str(sink.checksum)
+
+
 class Checksum:
     """The size and CRC-32 of some bytes: enough to tell a cut or swapped file, at little cost."""
 
@@ -101,7 +128,7 @@ class Checksum:
 class _Watched:
     """Also hides a stream's descriptor from polars, which would write past its buffer or gzip."""
 
-    def __init__(self, stream: BinaryIO) -> None:
+    def __init__(self, stream: BinaryIO | None) -> None:
         self._stream = stream
         self.checksum = Checksum()
         self.failure: BaseException | None = None
@@ -109,7 +136,7 @@ class _Watched:
     def write(self, data: bytes | memoryview) -> int:
         try:
             self.checksum.update(data)
-            return self._stream.write(data)
+            return self._stream.write(data) if self._stream else len(data)
         except BaseException as error:
             self.failure = error
             raise

@@ -1,18 +1,19 @@
 """A variant file and a genome to a stream of batches, with every allele accounted for."""
 
 import logging
-import os
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, pairwise
-from typing import Any, BinaryIO, Self
+from typing import Any, BinaryIO
 
 import numpy as np
 import polars as pl
 
 from motifshift.errors import InputError, UsageError
+from motifshift.files import File, Input
 from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.text.source import Opened
 from motifshift.formats.text.table_writer import write_rows
 from motifshift.formats.variants import vcf
 from motifshift.formats.variants.accounts import (
@@ -43,26 +44,30 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """How to read variants. `kind` is snps, indels or all."""
+    """How to read variants, whichever file they are in."""
 
-    form: FileForm
-    kind: str
-    genome: str | os.PathLike[str] | None
-    regions: str | os.PathLike[str] | None
-    flip_strands: bool
-    max_mismatch: float
-    frequencies: bool
+    form: FileForm = field(default_factory=FileForm)
+    genome: File | None = None
+    regions: File | None = None
+    flip_strands: bool = False
+    max_mismatch: float = 0.1
 
 
-class VariantReader:
-    """Iterate once for the batches; `counts` and `checksums` are complete after that."""
+class VariantReader(Opened):
+    """Iterate once for the batches; `counts` and `checksums` are complete after that.
+
+    `kind` is snps, indels or all. The alleles that are passed over are listed in `skipped`.
+    """
 
     def __init__(
         self,
-        path: str | os.PathLike[str],
+        path: Input,
         reading: Reading,
+        kind: str,
         batch_size: int,
-        skipped: BinaryIO | None,
+        skipped: BinaryIO | None = None,
+        *,
+        frequencies: bool = False,
     ) -> None:
         self._reading, self._batch_size, self._skipped = reading, batch_size, skipped
         form = reading.form
@@ -70,20 +75,20 @@ class VariantReader:
         if [str(each) for each in paths].count("-") > 1:
             raise UsageError("only one file can come from standard input")
         with ExitStack() as opened:
-            fields = (*vcf.NEEDED, "info") if reading.frequencies else vcf.NEEDED
+            fields = (*vcf.NEEDED, "info") if frequencies else vcf.NEEDED
             self._file = opened.enter_context(VariantFile(path, form, fields))
             self._genome = opened.enter_context(Genome(reading.genome)) if reading.genome else None
             regions = RegionFilter(reading.regions, self._genome) if reading.regions else None
             used = {"genome": self._genome, "regions": regions}
             self.checksums = {role: file.checksum for role, file in used.items() if file}
             self._opened = opened.pop_all()
-        self._placer = Placer(self._genome, regions, reading.kind, reading.flip_strands)
+        self._placer = Placer(self._genome, regions, kind, reading.flip_strands)
         self._last_record = 0
         self._told_of_names = False
         self.counts = Counts()
         self.part: Part | None = self._file.header.part if self._file.header else None
         self.settings: dict[str, Any] = {
-            "variant_format": form.format,
+            "variant_format": form.variant_format,
             **{f"{role}_column": name for role, name in form.columns},
             "unordered_alleles": self._file.unordered,
             "flip_strands": reading.flip_strands,
@@ -91,12 +96,6 @@ class VariantReader:
         }
         if skipped:
             skipped.write("\t".join(SKIPPED_COLUMNS).encode() + b"\n")
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._opened.close()
 
     def __iter__(self) -> Iterator[VariantBatch]:
         return _resized(self._batches(), self._batch_size)

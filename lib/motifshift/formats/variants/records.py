@@ -1,14 +1,11 @@
 """What every form of variant file is read into: a row for each ALT allele, still as text."""
 
-import io
-import os
-import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import IO, Self
 
 import polars as pl
 
+from motifshift.files import File
 from motifshift.formats.text.delimited import MISSING
 
 # Values of `order`: which allele the file says is the genome's.
@@ -41,11 +38,11 @@ RECORD_SCHEMA = pl.Schema(
 class FileForm:
     """What the user says about a variant file. `columns` pairs a role with a name or number."""
 
-    format: str = "auto"
+    variant_format: str = "auto"
     columns: tuple[tuple[str, str], ...] = ()
-    unordered: bool = False
-    rsid_vcf: str | os.PathLike[str] | None = None
-    alt_fasta: str | os.PathLike[str] | None = None
+    unordered_alleles: bool = False
+    rsid_vcf: File | None = None
+    alt_fasta: File | None = None
 
 
 def allele_rows(frames: Iterable[pl.DataFrame], first_record: int = 1) -> Iterator[pl.DataFrame]:
@@ -90,24 +87,3 @@ def _split_alleles(frame: pl.DataFrame) -> pl.DataFrame:
     frequency = pl.when(matched).then(frequency).otherwise(alt.str.replace_all("[^,]+", ""))
     frame = frame.with_columns(alt=alt.str.split(","), frequency=frequency.str.split(","))
     return frame.explode("alt", "frequency").with_columns(pl.col("alt").str.strip_chars())
-
-
-class Spool:
-    """Frames put aside in a nameless temporary file, to be read again in order."""
-
-    def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
-        self._file: IO[bytes] = tempfile.TemporaryFile(dir=folder)  # noqa: SIM115
-        self._sizes: list[int] = []
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._file.close()
-
-    def append(self, frame: pl.DataFrame) -> None:
-        self._sizes.append(self._file.write(frame.write_ipc(None, compression="lz4").getbuffer()))
-
-    def __iter__(self) -> Iterator[pl.DataFrame]:
-        self._file.seek(0)
-        return (pl.read_ipc(io.BytesIO(self._file.read(size))) for size in self._sizes)

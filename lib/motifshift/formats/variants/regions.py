@@ -1,11 +1,10 @@
 """The regions to which variants are confined."""
 
-import os
-
 import numpy as np
 import polars as pl
 
 from motifshift.arrays import Flags, Ints
+from motifshift.files import File
 from motifshift.formats.genome.bed import read_bed
 from motifshift.formats.genome.genome_file import Genome
 from motifshift.formats.text.source import Source
@@ -17,7 +16,7 @@ _CONTIG_BITS = 40
 class RegionFilter:
     """A BED file's intervals on one line, contig after contig."""
 
-    def __init__(self, path: str | os.PathLike[str], genome: Genome | None) -> None:
+    def __init__(self, path: File, genome: Genome | None) -> None:
         with Source(path) as source:
             bed = read_bed(source)
             self.checksum = source.checksum

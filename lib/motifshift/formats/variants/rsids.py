@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 import polars as pl
 
+from motifshift.formats.text.spool import FrameSpool
 from motifshift.formats.variants.records import (
     AS_GIVEN,
     RECORD_SCHEMA,
     REVERSED,
     UNORDERED,
-    Spool,
     bases,
 )
 from motifshift.model.contigs import ContigNames
@@ -26,7 +26,7 @@ _KNOWN = ["key", "chrom", "pos", "ref", "alt", "frequency"]
 
 def resolve(frames: Iterable[pl.DataFrame], vcf: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
     """Both files are read once. Only the VCF's records that are asked for are held in memory."""
-    with Spool() as spool:
+    with FrameSpool() as spool:
         keys, positions = [pl.Series([], dtype=pl.String)], [pl.Series([], dtype=pl.Int64)]
         for frame in frames:
             spool.append(frame := _one_id_a_row(frame))

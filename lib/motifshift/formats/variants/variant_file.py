@@ -1,18 +1,17 @@
 """A variant file of any form: tells which it is, and gives its records."""
 
 import logging
-import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import replace
-from typing import Self
 
 import polars as pl
 
 from motifshift.errors import InputError, UsageError
+from motifshift.files import Input
 from motifshift.formats.text import delimited
-from motifshift.formats.text.source import Source, some
+from motifshift.formats.text.source import Opened, Source, some
 from motifshift.formats.variants import (
     bare_columns,
     bcf,
@@ -38,12 +37,10 @@ _OTHER_FILES = {
 log = logging.getLogger(__name__)
 
 
-class VariantFile:
+class VariantFile(Opened):
     """Read either `records()`, or, where the file is VCF or BCF, `sites`."""
 
-    def __init__(
-        self, path: str | os.PathLike[str], form: FileForm, fields: Iterable[str] = vcf.NEEDED
-    ) -> None:
+    def __init__(self, path: Input, form: FileForm, fields: Iterable[str] = vcf.NEEDED) -> None:
         """`fields` are those of VCF to read; with `info` among them, frequencies are read."""
         self._fields = tuple(fields)
         self.sites: vcf.VcfSites | None = None
@@ -61,15 +58,9 @@ class VariantFile:
             self._form = FileForm(rsid_vcf=form.rsid_vcf) if self.header else form
             if self.header:
                 self._sources.pop("alt_fasta", None)
-            self.unordered = form.unordered or bool(self.header and self.header.unordered)
+            self.unordered = form.unordered_alleles or bool(self.header and self.header.unordered)
             self._records = self._open(source)
             self._opened = opened.pop_all()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._opened.close()
 
     @property
     def checksums(self) -> dict[str, str]:
@@ -91,13 +82,13 @@ class VariantFile:
 
     def _open(self, source: Source) -> Iterator[pl.DataFrame]:
         form, header = self._form, self.header
-        if form.columns and form.format not in ("auto", "table"):
+        if form.columns and form.variant_format not in ("auto", "table"):
             raise UsageError(
-                f"columns are named for tables, not for --variant-format {form.format}"
+                f"columns are named for tables, not for --variant-format {form.variant_format}"
             )
         if header and parts.TABLE_HEADER in source.head_text[: 1 << 16]:
             return header.checked(parts.table_records(source), source)
-        if form.format in ("auto", "vcf") and not form.columns and form.alt_fasta is None:
+        if form.variant_format in ("auto", "vcf") and not form.columns and form.alt_fasta is None:
             self.sites = _as_vcf(source, self._fields)
         if header:
             sites = self.sites or vcf.VcfSites([], iter(()))
@@ -138,16 +129,20 @@ def _find_form(source: Source, form: FileForm) -> tuple[str, variant_table.Varia
     """The reading that tells most: a full header, brackets, the look of the rows, or ids alone."""
     named = dict(form.columns)
     found = None
-    if form.format in ("auto", "table"):
+    if form.variant_format in ("auto", "table"):
         found = named_columns.find_table(source, named, alleles=True)
     if found and (named or found.columns.keys() & {"pos", "spelled", "left"}):
         return "table", found
-    if form.format in ("auto", "brackets") and not named and (line := brackets.first_line(source)):
+    if (
+        form.variant_format in ("auto", "brackets")
+        and not named
+        and (line := brackets.first_line(source))
+    ):
         return "brackets", variant_table.VariantTable(delimited.Layout(" ", line), {})
-    bare = None if found or named else bare_columns.find_table(source, form.format)
+    bare = None if found or named else bare_columns.find_table(source, form.variant_format)
     if bare and bare[0] not in ("ids", "list"):
         return bare
-    if not found and form.format in ("auto", "table", "ids"):
+    if not found and form.variant_format in ("auto", "table", "ids"):
         found = named_columns.find_table(source, named, alleles=False)
         # Such a header over a list is only a title.
         if found and bare and bare[0] == "list" and len(found.layout.header) == 1:
@@ -199,8 +194,8 @@ def _not_understood(source: Source, form: FileForm) -> InputError:
     if form.columns:
         wanted = some(name for _, name in form.columns)
         message = f"has no header with {wanted} and columns of positions and of both alleles"
-    elif form.format != "auto":
-        message = f"does not have the form of --variant-format {form.format}"
+    elif form.variant_format != "auto":
+        message = f"does not have the form of --variant-format {form.variant_format}"
     else:
         message = "shows no positions with two alleles, no flanks and no rsIDs"
     remedy = "name its columns with --chrom-column, --pos-column, --ref-column and --alt-column"

@@ -1,29 +1,13 @@
-"""Options that several tools share. A tool's own dataclass inherits the groups that it takes."""
+"""The options of the tools that use null tables. A tool inherits the groups that it takes."""
 
-import os
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.tool import File, Option
+from motifshift.cli.option import Option
+from motifshift.cli.run_options import FrameOptions, RunOptions
 from motifshift.cli.variant_options import VariantOptions
-
-
-@dataclass(frozen=True, kw_only=True)
-class RunOptions:
-    group = "run"
-
-    threads: Annotated[
-        int | None, Option("threads to use (default: the cores allowed)", least=1, most=1024)
-    ] = None
-
-    @property
-    def thread_count(self) -> int:
-        if self.threads:
-            return self.threads
-        if hasattr(os, "sched_getaffinity"):
-            return len(os.sched_getaffinity(0))
-        return os.cpu_count() or 1
+from motifshift.files import File
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +61,7 @@ class FilterOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ResultOptions:
+class ResultOptions(FrameOptions):
     group = "output"
 
     output: Annotated[

@@ -1,0 +1,71 @@
+"""The run of `precompute-tables`."""
+
+import logging
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from motifshift.analyses.tables.control_fitting import fit_to_controls
+from motifshift.analyses.tables.thresholds import threshold_table
+from motifshift.analyses.variants.screen import batch_size_for
+from motifshift.errors import InputError
+from motifshift.files import File, Input
+from motifshift.formats.tables.tables_file import write_tables
+from motifshift.formats.text.output import Outputs
+from motifshift.formats.text.table_writer import TableFile
+from motifshift.formats.variants.accounts import REASONS
+from motifshift.formats.variants.reader import Reading, VariantReader
+from motifshift.model.shapes import SNP
+from motifshift.nulls.controls import FEWEST_CONTROLS
+from motifshift.nulls.tables import Tables
+from motifshift.pipelines.table_store import TableSettings, TableStore, open_tables
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PrecomputeSettings:
+    null_tables: TableSettings
+    indel_lengths: list[int]
+    null_variants: Input | None
+    reading: Reading
+    output: File | None
+    thresholds: File | None
+    site_p: list[float]
+    as_frame: bool
+
+
+def run_precompute(settings: PrecomputeSettings) -> pl.DataFrame | None:
+    lengths = sorted(set(map(int, settings.indel_lengths)) - {0})
+    shapes = [SNP, *((length, 0) for length in lengths)]
+    with Outputs() as outputs, open_tables(settings.null_tables) as store:
+        stream = outputs.optional(settings.output)
+        thresholds = TableFile.optional(outputs, settings.thresholds, keep=settings.as_frame)
+        if thresholds:
+            thresholds.write(threshold_table(store.tables, settings.site_p))
+        if stream:
+            controls = settings.null_variants
+            tables = _fitted(store, controls, settings.reading) if controls else store.tables
+            store.supply(shapes)
+            changes = store.tables.changes | tables.changes
+            write_tables(
+                replace(tables, changes={shape: changes[shape] for shape in shapes}), stream
+            )
+    if stream:
+        stored = f" and InDels of length {', '.join(map(str, lengths))}" if lengths else ""
+        log.info(f"tables written for {len(tables.grids):,} motifs: SNPs{stored}")
+    return thresholds.frame if thresholds else None
+
+
+def _fitted(store: TableStore, path: Input, reading: Reading) -> Tables:
+    with VariantReader(path, reading, "all", batch_size_for(len(store.tables.grids))) as reader:
+        tables, seen = fit_to_controls(store.tables, store.supplied(reader), store.threads)
+    for reason, count in sorted(reader.counts.skipped.items()):
+        log.info(f"skipped {count:,} controls: {REASONS[reason]}")
+    found = f"{seen['snps']:,} SNPs and {seen['indels']:,} InDels"
+    if not tables.controls:
+        raise InputError(f"has {found}; a fit needs {FEWEST_CONTROLS} of either kind", path)
+    log.info(
+        f"the controls are {found}; a kind with under {FEWEST_CONTROLS} keeps its sampled nulls"
+    )
+    return tables

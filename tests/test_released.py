@@ -1,0 +1,66 @@
+"""Nothing that a release offered may go missing: keywords, flags, columns and Galaxy ids."""
+
+import inspect
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import motifshift
+from motifshift.cli.main import tool_function, tool_parser
+from motifshift.cli.option import as_list
+
+ROOT = Path(__file__).parents[1]
+RELEASED = tomllib.loads((ROOT / "tests/released.toml").read_text())
+VARIANTS = {"variants": "variants.vcf", "genome": "genome.fa.gz"}
+INPUTS = {
+    "test-snps": VARIANTS,
+    "test-indels": VARIANTS,
+    "count-enrichment": VARIANTS
+    | {"expression": "expression.tsv", "clusters": "galaxy/clusters.tsv"},
+    "link-genes": {"results": "galaxy/part1.tsv", "links": "links.tsv"},
+    "rank-motifs": {"sequences": "peaks.fa"},
+    "discover-motifs": {"sequences": "galaxy/peaks.fa"},
+}
+
+
+@pytest.mark.parametrize("tool", RELEASED)
+def test_keywords_and_flags_keep_their_defaults_and_choices(tool):
+    keywords = inspect.signature(tool_function(tool)).parameters
+    flags = {action.option_strings[0]: action for action in tool_parser(tool)._actions}
+    required = set()
+    for option in RELEASED[tool]["options"].split():
+        name, mark, default, choices = re.fullmatch(r"(\w+)([=!]?)([^:]*):?(.*)", option).groups()
+        flag = flags["--" + name.replace("_", "-")]
+        assert not choices or set(choices.split("|")) <= set(flag.choices)
+        if mark == "!":
+            required.add(keywords[name].name)
+            continue
+        for found in (flag.default, keywords[name].default):
+            assert ",".join(
+                map(str, as_list(None if found is False else found))
+            ) == default.replace("+", " "), name
+    assert {flag.dest for flag in flags.values() if flag.required} <= required
+    assert {name for name, each in keywords.items() if each.default is each.empty} <= required
+
+
+@pytest.mark.parametrize("tool", [tool for tool in RELEASED if "columns" in RELEASED[tool]])
+def test_columns_keep_their_names_and_order(tool, data):
+    inputs = {} if tool == "link-genes" else {"motifs": "galaxy/motifs.meme"}
+    keywords = {name: data / file for name, file in (inputs | INPUTS.get(tool, {})).items()}
+    keywords |= {"to": "summary"} if tool == "convert-motifs" else {}
+    columns = tool_function(tool)(**keywords, as_frame=True).columns
+    released = RELEASED[tool]["columns"].split()
+    assert [name for name in columns if name in released] == released
+
+
+@pytest.mark.parametrize("tool", RELEASED)
+def test_galaxy_ids_stay(tool):
+    (wrapper,) = (ROOT / "tools" / tool).glob("motifshift_*.xml")
+    assert f'<tool id="{RELEASED[tool]["galaxy_id"]}"' in wrapper.read_text()
+
+
+def test_the_errors_and_the_version_stay():
+    assert issubclass(motifshift.UsageError, ValueError)
+    assert {"InputError", "UsageError", "__version__"} <= set(motifshift.__all__)
