@@ -30,6 +30,9 @@ class Held:
         return self.name
 
 
+# Outputs with these names are appended to, and never replaced.
+STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
+
 File = str | os.PathLike[str]
 Input = File | Held
 

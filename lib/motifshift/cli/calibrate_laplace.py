@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.option import Option, Variants
+from motifshift.cli.option import Option, Reads, Variants, Writes
 from motifshift.cli.run_options import FrameOptions
 from motifshift.cli.tester_options import TableOptions
 from motifshift.cli.tool import settings_from, tool
@@ -15,12 +15,12 @@ from motifshift.files import File, Returned
 @dataclass(frozen=True, kw_only=True)
 class Options(VariantReadingOptions, TableOptions, FrameOptions):
     variants: Annotated[
-        Variants | None, Option("SNPs to fit on (default: SNPs drawn from the background)")
+        Variants | None, Reads("SNPs to fit on (default: SNPs drawn from the background)")
     ] = None
-    output: Annotated[File | None, Option("TSV of scales (default: standard output)")] = None
+    output: Annotated[File | None, Writes("TSV of scales (default: standard output)")] = None
     tail: Annotated[bool, Option("fit the top quarter of D_max, with the rest censored")] = False
-    plot: Annotated[File | None, Option("a figure of the fit: .svg, .png or .pdf")] = None
-    skipped: Annotated[File | None, Option("TSV of the unused records, with reasons")] = None
+    plot: Annotated[File | None, Writes("a figure of the fit: .svg, .png or .pdf")] = None
+    skipped: Annotated[File | None, Writes("TSV of the unused records, with reasons")] = None
 
 
 @tool(Options)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.option import Option
+from motifshift.cli.option import Option, Reads, Writes
 from motifshift.cli.run_options import FrameOptions
 from motifshift.cli.tool import settings_from, tool
 from motifshift.errors import UsageError
@@ -33,7 +33,7 @@ class EditOptions:
         Option("keep these ids, names or factors, in any case; * and ? are wildcards", "NAME"),
     ] = None
     expression: Annotated[
-        File | None, Option("keep motifs whose genes are expressed in this table of gene symbols")
+        File | None, Reads("keep motifs whose genes are expressed in this table of gene symbols")
     ] = None
     expression_column: Annotated[
         str | None, Option("name or number of its column of levels, if it has several", "COLUMN")
@@ -60,10 +60,10 @@ class EditOptions:
 @dataclass(frozen=True, kw_only=True)
 class Options(MotifOptions, EditOptions, FrameOptions):
     to: Annotated[Target, Option("the format to write; the last two are tables")] = "meme"
-    output: Annotated[File | None, Option("the result (default: standard output)")] = None
+    output: Annotated[File | None, Writes("the result (default: standard output)")] = None
     site_p: Annotated[float, Option("site p-value of HOMER's threshold", above=0, most=1)] = 1e-4
     background: Annotated[
-        File, Option("for HOMER's threshold: human, uniform, or a file", "MODEL")
+        File, Reads("for HOMER's threshold: human, uniform, or a file", "MODEL")
     ] = "human"
     pseudocount: Annotated[
         float,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from motifshift.cli.option import Option, Table, Variants
+from motifshift.cli.option import Option, Reads, Table, Variants, Writes
 from motifshift.cli.tester_options import FilterOptions, ResultOptions, TableOptions
 from motifshift.cli.tool import check_needs, settings_from, tool
 from motifshift.cli.variant_options import VariantOptions
@@ -17,7 +17,7 @@ class ControlOptions:
     group = "controls"
 
     controls: Annotated[
-        Variants | None, Option("a pool of control variants (default: shuffle the flanks)", "POOL")
+        Variants | None, Reads("a pool of control variants (default: shuffle the flanks)", "POOL")
     ] = None
     match: Annotated[
         Sequence[Literal["frequency", "gc", "substitution", "none"]] | None,
@@ -45,14 +45,14 @@ class ControlOptions:
 class FactorOptions:
     group = "clusters and expression"
 
-    clusters: Annotated[Table | None, Option("output of convert-motifs --to clusters")] = None
-    cluster_output: Annotated[File | None, Option("table with a row for each cluster")] = None
-    expression: Annotated[File | None, Option("table of gene symbols and their levels")] = None
+    clusters: Annotated[Table | None, Reads("output of convert-motifs --to clusters")] = None
+    cluster_output: Annotated[File | None, Writes("table with a row for each cluster")] = None
+    expression: Annotated[File | None, Reads("table of gene symbols and their levels")] = None
     expression_column: Annotated[
         str | None, Option("its column of levels, by name or by number from 1", "COLUMN")
     ] = None
     expression_output: Annotated[
-        File | None, Option("table of the rank-sum test of enriched against other factors")
+        File | None, Writes("table of the rank-sum test of enriched against other factors")
     ] = None
     enriched_odds_ratio: Annotated[
         float, Option("the odds ratio from which that test calls a factor enriched", above=0)
@@ -67,9 +67,9 @@ class Options(
         "both"
     )
     plot: Annotated[
-        File | None, Option("a figure of odds ratio against significance: .svg, .png or .pdf")
+        File | None, Writes("a figure of odds ratio against significance: .svg, .png or .pdf")
     ] = None
-    skipped: Annotated[File | None, Option("TSV of the untested records, with reasons")] = None
+    skipped: Annotated[File | None, Writes("TSV of the untested records, with reasons")] = None
 
 
 @tool(Options)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.option import Motifs, Option
+from motifshift.cli.option import Motifs, Option, Reads, Writes
 from motifshift.cli.run_options import FrameOptions, RunOptions
 from motifshift.cli.sequence_options import EnrichmentOptions
 from motifshift.cli.tool import settings_from, tool
@@ -27,7 +27,7 @@ class SearchOptions:
         Sequence[str] | None, Option("refine these IUPAC patterns in place of seeds", "PATTERN")
     ] = None
     start_motifs: Annotated[
-        Motifs | None, Option("refine the motifs of these files in place of seeds")
+        Motifs | None, Reads("refine the motifs of these files in place of seeds")
     ] = None
     merge_threshold: Annotated[
         Literal["high", "medium", "low"],
@@ -41,12 +41,12 @@ class SearchOptions:
 @dataclass(frozen=True, kw_only=True)
 class Options(EnrichmentOptions, SearchOptions, MotifOptions, RunOptions, FrameOptions):
     output: Annotated[
-        File | None, Option("the new motifs as MEME, best first (default: standard output)")
+        File | None, Writes("the new motifs as MEME, best first (default: standard output)")
     ] = None
     table: Annotated[
-        File | None, Option("write a row per motif here, with the closest of --motifs")
+        File | None, Writes("write a row per motif here, with the closest of --motifs")
     ] = None
-    logos: Annotated[File | None, Option("draw the logos here, as .svg, .png or .pdf")] = None
+    logos: Annotated[File | None, Writes("draw the logos here, as .svg, .png or .pdf")] = None
 
 
 @tool(Options)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.option import Option
+from motifshift.cli.option import Option, Writes
 from motifshift.cli.sequence_options import SequenceOptions
 from motifshift.cli.tool import settings_from, tool
 from motifshift.files import File
@@ -15,7 +15,7 @@ class Options(SequenceOptions):
         int, Option("bases that each base depends on; the testers take up to 5", least=0, most=8)
     ] = 1
     skip_masked: Annotated[bool, Option("leave out lower-case bases")] = False
-    output: Annotated[File | None, Option("the background (default: standard output)")] = None
+    output: Annotated[File | None, Writes("the background (default: standard output)")] = None
 
 
 @tool(Options)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.option import Option, Results
+from motifshift.cli.option import Option, Reads, Results, Writes
 from motifshift.cli.run_options import FrameOptions
 from motifshift.cli.tool import settings_from, tool
 from motifshift.files import File, Returned
@@ -11,9 +11,9 @@ from motifshift.files import File, Returned
 
 @dataclass(frozen=True, kw_only=True)
 class Options(FrameOptions):
-    results: Annotated[Results, Option("output of test-snps, test-indels or both")]
+    results: Annotated[Results, Reads("output of test-snps, test-indels or both")]
     links: Annotated[
-        File, Option("regulatory elements and their genes: BED, or a table of EpiRegio or ABC")
+        File, Reads("regulatory elements and their genes: BED, or a table of EpiRegio or ABC")
     ]
     gene_column: Annotated[
         str | None, Option("the links' column of genes, by name or by number from 1", "COLUMN")
@@ -22,12 +22,12 @@ class Options(FrameOptions):
     min_score: Annotated[float | None, Option("use only links with at least this score")] = None
     keep_unlinked: Annotated[bool, Option("also write the rows that lie in no element")] = False
     output: Annotated[
-        File | None, Option("a row for each result and link (default: standard output)")
+        File | None, Writes("a row for each result and link (default: standard output)")
     ] = None
-    by_gene: Annotated[File | None, Option("table with a row for each gene")] = None
-    by_factor: Annotated[File | None, Option("table with a row for each factor")] = None
+    by_gene: Annotated[File | None, Writes("table with a row for each gene")] = None
+    by_factor: Annotated[File | None, Writes("table with a row for each factor")] = None
     by_gene_and_factor: Annotated[
-        File | None, Option("table with a row for each pair of gene and factor")
+        File | None, Writes("table with a row for each pair of gene and factor")
     ] = None
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from motifshift.cli.option import Option
+from motifshift.cli.option import Option, Writes
 from motifshift.cli.sequence_options import SequenceOptions
 from motifshift.cli.tool import settings_from, tool
 from motifshift.files import File
@@ -13,7 +13,7 @@ from motifshift.files import File
 @dataclass(frozen=True, kw_only=True)
 class Options(SequenceOptions):
     output: Annotated[
-        File | None, Option("FASTA, or >> blocks for alignments (default: standard output)")
+        File | None, Writes("FASTA, or >> blocks for alignments (default: standard output)")
     ] = None
     rules: Annotated[
         Sequence[Literal["homology", "low-complexity", "repeats"]], Option("what to mask")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.option import Files, Option, Results
+from motifshift.cli.option import Files, Reads, Results, Writes
 from motifshift.cli.run_options import RunOptions
 from motifshift.cli.tester_options import ResultOptions
 from motifshift.cli.tool import settings_from, tool
@@ -13,10 +13,10 @@ from motifshift.files import File, Returned
 
 @dataclass(frozen=True, kw_only=True)
 class Options(ResultOptions, RunOptions):
-    results: Annotated[Results, Option("each part's results, in any order")]
-    summaries: Annotated[Files, Option("each part's summary")]
-    skipped_parts: Annotated[Files | None, Option("each part's list of skipped records")] = None
-    skipped: Annotated[File | None, Option("where to write those lists as one")] = None
+    results: Annotated[Results, Reads("each part's results, in any order")]
+    summaries: Annotated[Files, Reads("each part's summary")]
+    skipped_parts: Annotated[Files | None, Reads("each part's list of skipped records")] = None
+    skipped: Annotated[File | None, Writes("where to write those lists as one")] = None
 
 
 @tool(Options)

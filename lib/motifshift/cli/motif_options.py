@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.option import Motifs, Option
+from motifshift.cli.option import Motifs, Option, Reads
 from motifshift.formats.motifs import Hints, KindName, Reader, WayUp
 
 
@@ -13,7 +13,7 @@ class MotifOptions:
 
     motifs: Annotated[
         Motifs | None,
-        Option(
+        Reads(
             "motif files, folders or archives, or jaspar[RELEASE][:TAXON] "
             "(default: jaspar, which is jaspar2024:vertebrates)",
             "MOTIFS",

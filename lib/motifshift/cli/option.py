@@ -55,6 +55,17 @@ class Option:
     required: bool = False  # on the command line, though Python has a default
 
 
+class Reads(Option):
+    """An option that names an input. Every option that takes a path is this or the next."""
+
+
+@dataclass(frozen=True)
+class Writes(Option):
+    """An option that names an output. For a folder, `fills` matches the names written in it."""
+
+    fills: str | None = None
+
+
 @dataclass(frozen=True)
 class Field:
     """An option, with what its type and default say about it."""
@@ -67,6 +78,10 @@ class Field:
     choices: tuple[Any, ...] | None
     is_list: bool
     members: tuple[Any, ...]
+
+    def __post_init__(self) -> None:
+        if (os.PathLike[str] in self.members) != isinstance(self.option, Reads | Writes):
+            raise TypeError(f"{self.flag}: paths, and only paths, are declared by Reads or Writes")
 
     @property
     def flag(self) -> str:

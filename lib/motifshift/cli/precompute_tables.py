@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.option import Option, Variants
+from motifshift.cli.option import Option, Reads, Variants, Writes
 from motifshift.cli.run_options import FrameOptions
 from motifshift.cli.tester_options import NullOptions
 from motifshift.cli.tool import check_needs, settings_from, tool
@@ -15,7 +15,7 @@ from motifshift.files import File, Returned
 
 @dataclass(frozen=True, kw_only=True)
 class Options(NullOptions, VariantReadingOptions, FrameOptions):
-    output: Annotated[File | None, Option("the table file, .npz", required=True)] = None
+    output: Annotated[File | None, Writes("the table file, .npz", required=True)] = None
     indel_lengths: Annotated[
         Sequence[int],
         Option(
@@ -26,10 +26,10 @@ class Options(NullOptions, VariantReadingOptions, FrameOptions):
         ),
     ] = (1,)
     null_variants: Annotated[
-        Variants | None, Option("control variants, with --genome, to which the nulls are fitted")
+        Variants | None, Reads("control variants, with --genome, to which the nulls are fitted")
     ] = None
     thresholds: Annotated[
-        File | None, Option("also write a table of each motif's score thresholds")
+        File | None, Writes("also write a table of each motif's score thresholds")
     ] = None
     site_p: Annotated[
         Sequence[float], Option("the site p-values of those thresholds", above=0, most=1)

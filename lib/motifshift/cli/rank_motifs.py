@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.option import Option
+from motifshift.cli.option import Option, Writes
 from motifshift.cli.run_options import FrameOptions, RunOptions
 from motifshift.cli.sequence_options import EnrichmentOptions
 from motifshift.cli.tool import settings_from, tool
@@ -14,7 +14,7 @@ from motifshift.files import File, Returned
 @dataclass(frozen=True, kw_only=True)
 class Options(EnrichmentOptions, MotifOptions, RunOptions, FrameOptions):
     output: Annotated[
-        File | None, Option("a row per motif: TSV, .gz or .parquet (default: standard output)")
+        File | None, Writes("a row per motif: TSV, .gz or .parquet (default: standard output)")
     ] = None
     top: Annotated[
         int, Option("how many of the best motifs --sites and --positions show", least=1, most=100)

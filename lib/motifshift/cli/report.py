@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.option import Files, Option, Results
+from motifshift.cli.option import Files, Option, Reads, Results, Writes
 from motifshift.cli.tool import settings_from, tool
 from motifshift.files import File
 
@@ -13,18 +13,18 @@ from motifshift.files import File
 @dataclass(frozen=True, kw_only=True)
 class Options(MotifOptions):
     results: Annotated[
-        Results, Option("output of test-snps, test-indels, link-genes or count-enrichment")
+        Results, Reads("output of test-snps, test-indels, link-genes or count-enrichment")
     ]
     summaries: Annotated[
-        Files | None, Option("the runs' --summary files, for their counts and settings")
+        Files | None, Reads("the runs' --summary files, for their counts and settings")
     ] = None
     genome: Annotated[
-        File | None, Option("FASTA or 2bit, to show the bases on either side of the sites")
+        File | None, Reads("FASTA or 2bit, to show the bases on either side of the sites")
     ] = None
-    tables: Annotated[File | None, Option("output of precompute-tables, in place of motifs")] = None
+    tables: Annotated[File | None, Reads("output of precompute-tables, in place of motifs")] = None
     output: Annotated[
         File | None,
-        Option(
+        Writes(
             "the page, or one logo if it ends in .svg, .png or .pdf "
             "(default: standard output, or no page with --figure-dir)"
         ),
@@ -41,7 +41,12 @@ class Options(MotifOptions):
         Option("draw these instead: VARIANT_ID:MOTIF, or VARIANT_ID for its best motif", "PAIR"),
     ] = None
     figure_dir: Annotated[
-        File | None, Option("a folder in which to write each figure as a file too", "DIR")
+        File | None,
+        Writes(
+            "a folder in which to write each figure as a file too",
+            "DIR",
+            fills=r"(logo-\d+-.*|enrichment-\d+)\.(svg|png|pdf)",
+        ),
     ] = None
     figure_formats: Annotated[
         Sequence[Literal["svg", "png", "pdf"]], Option("the formats of those files")

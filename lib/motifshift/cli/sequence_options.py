@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from motifshift.cli.option import Option
+from motifshift.cli.option import Option, Reads, Writes
 from motifshift.errors import UsageError
 from motifshift.files import File
 
@@ -13,9 +13,9 @@ class SequenceOptions:
     group = "sequences"
 
     sequences: Annotated[
-        File, Option("FASTA, alignments (MAF or >> blocks), or BED or narrowPeak with --genome")
+        File, Reads("FASTA, alignments (MAF or >> blocks), or BED or narrowPeak with --genome")
     ]
-    genome: Annotated[File | None, Option("FASTA or 2bit that BED regions are cut from")] = None
+    genome: Annotated[File | None, Reads("FASTA or 2bit that BED regions are cut from")] = None
     width: Annotated[
         int | None,
         Option(
@@ -33,7 +33,7 @@ class EnrichmentOptions(SequenceOptions):
 
     negatives: Annotated[
         File | None,
-        Option("control sequences that the background is fitted to, in any form of --sequences"),
+        Reads("control sequences that the background is fitted to, in any form of --sequences"),
     ] = None
     order: Annotated[
         int | None,
@@ -41,7 +41,7 @@ class EnrichmentOptions(SequenceOptions):
     ] = None
     background: Annotated[
         File | None,
-        Option("human, uniform, or a file from fit-background, in place of fitting one", "MODEL"),
+        Reads("human, uniform, or a file from fit-background, in place of fitting one", "MODEL"),
     ] = None
     skip_masked: Annotated[bool, Option("treat lower-case bases as N")] = False
     occurrences: Annotated[
@@ -62,9 +62,9 @@ class EnrichmentOptions(SequenceOptions):
         float | None,
         Option("weight of conservation against enrichment (default: 1/3)", least=0.01, most=1),
     ] = None
-    sites: Annotated[File | None, Option("write the motifs' sites here, as BED")] = None
+    sites: Annotated[File | None, Writes("write the motifs' sites here, as BED")] = None
     positions: Annotated[
-        File | None, Option("plot the sites' positions here, as .svg, .png or .pdf")
+        File | None, Writes("plot the sites' positions here, as .svg, .png or .pdf")
     ] = None
 
     def check(self) -> None:

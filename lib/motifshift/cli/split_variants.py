@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from motifshift.cli.option import Option, Variants
+from motifshift.cli.option import Option, Variants, Writes
 from motifshift.cli.tool import settings_from, tool
 from motifshift.cli.variant_options import VARIANTS, VariantFormOptions
 from motifshift.errors import UsageError
@@ -15,7 +15,12 @@ from motifshift.files import File
 class Options(VariantFormOptions):
     variants: Annotated[Variants, VARIANTS]
     output_dir: Annotated[
-        File, Option("folder for the parts, which replace any earlier parts in it", "DIR")
+        File,
+        Writes(
+            "folder for the parts, which replace any earlier parts in it",
+            "DIR",
+            fills=r"part-\d{5}\.(vcf|tsv)",
+        ),
     ]
     parts: Annotated[int | None, Option("the number of parts", least=1, most=99_999)] = None
     part_size: Annotated[

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from motifshift.cli.option import Option, Table
+from motifshift.cli.option import Reads, Table
 from motifshift.cli.tester_options import TableOptions, TesterOptions
 from motifshift.cli.tool import settings_from, tool
 from motifshift.files import Returned
@@ -14,7 +14,7 @@ class Options(TesterOptions):
     group = TableOptions.group
 
     scales: Annotated[
-        Table | None, Option("output of calibrate-laplace (default: scales fitted with the tables)")
+        Table | None, Reads("output of calibrate-laplace (default: scales fitted with the tables)")
     ] = None
 
 

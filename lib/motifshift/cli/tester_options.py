@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from motifshift.cli.motif_options import MotifOptions
-from motifshift.cli.option import Option
+from motifshift.cli.option import Option, Reads, Writes
 from motifshift.cli.run_options import FrameOptions, RunOptions
 from motifshift.cli.variant_options import VariantOptions
 from motifshift.files import File
@@ -16,7 +16,7 @@ class NullOptions(MotifOptions, RunOptions):
 
     background: Annotated[
         File | None,
-        Option("human, uniform, or a file from fit-background (default: human)", "MODEL"),
+        Reads("human, uniform, or a file from fit-background (default: human)", "MODEL"),
     ] = None
     pseudocount: Annotated[
         float | None,
@@ -36,7 +36,7 @@ class TableOptions(NullOptions):
 
     tables: Annotated[
         File | None,
-        Option("output of precompute-tables, in place of motifs, background and pseudocount"),
+        Reads("output of precompute-tables, in place of motifs, background and pseudocount"),
     ] = None
 
 
@@ -65,10 +65,10 @@ class ResultOptions(FrameOptions):
     group = "output"
 
     output: Annotated[
-        File | None, Option("results: TSV, .gz or .parquet (default: standard output)")
+        File | None, Writes("results: TSV, .gz or .parquet (default: standard output)")
     ] = None
     summary: Annotated[
-        File | None, Option("JSON of counts, settings, versions and input checksums")
+        File | None, Writes("JSON of counts, settings, versions and input checksums")
     ] = None
 
 
@@ -76,7 +76,7 @@ class ResultOptions(FrameOptions):
 class TesterOptions(VariantOptions, ResultOptions, FilterOptions, TableOptions):
     group = ResultOptions.group
 
-    skipped: Annotated[File | None, Option("TSV of the untested records, with reasons")] = None
+    skipped: Annotated[File | None, Writes("TSV of the untested records, with reasons")] = None
     max_q: Annotated[
         float | None, Option("write only rows with a q_value up to this", above=0, most=1)
     ] = None

@@ -3,12 +3,11 @@
 import dataclasses
 import functools
 import inspect
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
-from motifshift.cli.option import as_list, options_of
+from motifshift.cli.option import options_of
+from motifshift.cli.overwriting import check_outputs
 from motifshift.errors import UsageError
 
 Keywords = ParamSpec("Keywords")
@@ -36,8 +35,8 @@ def tool(
             values = {
                 each.name: each.take(getattr(given, each.name)) for each in options_of(options)
             }
-            _protect_inputs(options, given := dataclasses.replace(given, **values))
-            return function(given)
+            check_outputs(options_of(options), values)
+            return function(dataclasses.replace(given, **values))
 
         returns = inspect.signature(function).return_annotation
         run.__doc__ = _docstring(inspect.getdoc(function) or "", options)
@@ -79,17 +78,3 @@ def _docstring(own: str, options: Any) -> str:
     parameters = "\n".join(["Parameters\n----------", *(f.doc for f in options_of(options))])
     parts = summary, parameters, returns + result, _RAISES, heading + examples
     return "\n\n".join(part.strip() for part in parts if part)
-
-
-def _protect_inputs(options: Any, given: Any) -> None:
-    """Refuse an output that would replace a file which another option names."""
-    files = {
-        field.flag: [Path(str(value)) for value in as_list(getattr(given, field.name))]
-        for field in options_of(options)
-        if field.convert is str and not field.choices
-    }
-    for output in ("--output", "--summary", "--skipped"):
-        for target in filter(os.path.isfile, files.get(output, [])):
-            for flag, paths in files.items():
-                if flag != output and any(map(target.samefile, filter(os.path.isfile, paths))):
-                    raise UsageError(f"{output} and {flag} are both {target}; name another output")

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from motifshift.cli.option import Option, Variants
+from motifshift.cli.option import Option, Reads, Variants
 from motifshift.files import File
 
-VARIANTS = Option("variants: VCF, BCF, a table, PLINK, BED, ids, or sequences with [A/G]")
+VARIANTS = Reads("variants: VCF, BCF, a table, PLINK, BED, ids, or sequences with [A/G]")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,10 +30,10 @@ class VariantFormOptions:
         bool, Option("REF and ALT may be either way round: the genome's allele becomes REF")
     ] = False
     rsid_vcf: Annotated[
-        File | None, Option("VCF or BCF, such as dbSNP's, in which to look up rsIDs")
+        File | None, Reads("VCF or BCF, such as dbSNP's, in which to look up rsIDs")
     ] = None
     alt_fasta: Annotated[
-        File | None, Option("FASTA of ALT sequences, if the variant file is FASTA of REF sequences")
+        File | None, Reads("FASTA of ALT sequences, if the variant file is FASTA of REF sequences")
     ] = None
 
     @property
@@ -48,9 +48,9 @@ class VariantReadingOptions(VariantFormOptions):
     group = "variants"
 
     genome: Annotated[
-        File | None, Option("FASTA (plain, gzip or bgzip) or 2bit; not needed with flanks")
+        File | None, Reads("FASTA (plain, gzip or bgzip) or 2bit; not needed with flanks")
     ] = None
-    regions: Annotated[File | None, Option("BED file: keep only the variants inside it")] = None
+    regions: Annotated[File | None, Reads("BED file: keep only the variants inside it")] = None
     flip_strands: Annotated[
         bool, Option("read alleles that do not fit the genome from the other strand")
     ] = False

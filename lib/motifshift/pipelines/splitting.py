@@ -43,8 +43,6 @@ class SplitSettings:
 
 def run_split(settings: SplitSettings) -> list[Path]:
     path, form, folder = settings.variants, settings.form, Path(settings.output_dir)
-    if Path(str(path)).resolve() in {part.resolve() for part in _earlier_parts(folder)}:
-        raise UsageError(f"{path} would be replaced by its own parts; give another --output-dir")
     with (
         VariantFile(path, form, vcf.FIELDS) as file,
         _staging(folder) as stage,

@@ -14,7 +14,7 @@ from types import TracebackType
 from typing import Any, BinaryIO, Self, cast
 
 from motifshift.errors import InputError, UsageError
-from motifshift.files import File
+from motifshift.files import STREAMS, File
 
 
 class Outputs:
@@ -69,9 +69,7 @@ class Outputs:
         return self.open(path) if path else None
 
     def _open_file(self, path: Path) -> BinaryIO:
-        if str(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/")) or (
-            path.exists() and not path.is_file()
-        ):
+        if str(path).startswith(STREAMS) or (path.exists() and not path.is_file()):
             return self._streams.enter_context(path.open("ab"))
         target = path.resolve()
         if target in self._staged:
