@@ -20,12 +20,11 @@ from motifshift.formats.tables.background_file import load_background
 from motifshift.model.background import Background
 from motifshift.plots.figures import figure_format, new_figure, save_figure
 
-# The pairs go straight to the library, as the tests' do: the tool would left-align them first,
-# and the paper does not.
 sys.path.append(str(Path(__file__).parents[1]))
-from tests.plain import batch_of, library_of, null_variants, p_values_of
+from tests.plain import library_of, null_variants, p_values_of, read_batch
 
 IDS = ("MA0665.1", "MA0019.1", "MA1099.1")
+FLANK = 40  # room to slide
 LEVELS = (0.01, 0.05, 0.1)
 random = np.random.default_rng(0)
 
@@ -51,7 +50,9 @@ def main() -> None:
     cases = ((human, "rank"), (human, "diff"), (independent, "rank"), (fifth_order, "rank"))
     for table, (background, test) in enumerate(cases, 1):
         p_values = p_values_of(
-            library, batch_of(*null_variants(background, options.pairs, (6, 0), 11, random)), test
+            library,
+            read_batch(*null_variants(background, options.pairs, (6, 0), FLANK, random)),
+            test,
         )
         for level in LEVELS:
             print(
@@ -69,16 +70,16 @@ def main() -> None:
     for index, motif in enumerate(motifs):
         length, one = motif.length, library_of([motif])
         left, allele, empty, right = null_variants(
-            human, options.pairs // 5, (length, 0), length - 1, random
+            human, options.pairs // 5, (length, 0), FLANK, random
         )
         power: dict[str, list[np.ndarray]] = {"rank": [], "diff": []}
         for place, chances in enumerate(motif.frequencies()):
             allele[:, place] = random.choice(4, len(allele), p=chances)
             for test, curve in power.items():
                 curve.append(
-                    (p_values_of(one, batch_of(left, allele, empty, right), test).T <= LEVELS).mean(
-                        axis=0
-                    )
+                    (
+                        p_values_of(one, read_batch(left, allele, empty, right), test).T <= LEVELS
+                    ).mean(axis=0)
                 )
         for (test, curve), style in zip(power.items(), ("-", "--"), strict=True):
             print(

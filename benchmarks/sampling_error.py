@@ -16,7 +16,7 @@ from motifshift.analyses.variants.statistics import STATISTICS, Scored
 from motifshift.formats.motifs.loader import load_motifs
 from motifshift.kernels.cells import Scores
 from motifshift.model.background import Background
-from motifshift.model.shapes import SNP, Shape
+from motifshift.model.shapes import SNP, Group, Shape
 from motifshift.nulls.changes import build_changes
 from motifshift.nulls.levels import LEVEL_P
 from motifshift.nulls.long_alleles import LongAlleles
@@ -36,7 +36,9 @@ def errors(tables: Tables, shape: Shape) -> np.ndarray:
     motif, logs = np.zeros(best.shape[1], np.int64), []
     for seed in range(1, 9):
         changes = ChangeTables.of(list(build_changes(replace(sampler, seed=seed), [shape])))
-        pairs = Scored(shape, scores, replace(tables, changes={shape: changes}), NotImplemented)
+        pairs = Scored(
+            Group(shape), scores, replace(tables, changes={shape: changes}), NotImplemented
+        )
         cells = {test: STATISTICS[test].cells(pairs) for test in ("rank", "diff")}
         levels = [
             changes.tails[test].at(motif, abs(c) if shape == SNP else c)

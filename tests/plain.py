@@ -8,11 +8,13 @@ from motifshift.analyses.variants.columns import RESULT_SCHEMAS
 from motifshift.analyses.variants.describe import describe
 from motifshift.analyses.variants.library import Library
 from motifshift.analyses.variants.screen import Filters, Screen
+from motifshift.files import Held
 from motifshift.formats.motifs import Hints
 from motifshift.formats.motifs.loader import load_motifs
+from motifshift.formats.variants.reader import Reading, VariantReader
 from motifshift.kernels.look_up import KEPT
 from motifshift.model.background import Background
-from motifshift.model.dna import UNKNOWN, encode
+from motifshift.model.dna import BYTE_OF_CODE, UNKNOWN, encode
 from motifshift.model.motif import Motif
 from motifshift.model.ragged import Ragged
 from motifshift.model.variants import FLANK, VARIANT_SCHEMA, VariantBatch
@@ -97,7 +99,7 @@ def null_variants(background, count, shape, flank, random):
 
 
 def batch_of(left, ref, alt, right):
-    """A batch from four arrays [variants, bases]."""
+    """A batch from four arrays [variants, bases], taken as they lie: none of them slides."""
     count = len(left)
 
     def ragged(alleles):
@@ -115,6 +117,22 @@ def batch_of(left, ref, alt, right):
     )
 
 
+def frame_of(left, ref, alt, right):
+    """The same four arrays as a frame for the tools."""
+
+    def texts(codes):
+        letters = BYTE_OF_CODE[codes].view(f"S{codes.shape[1]}").ravel() if codes.size else None
+        return pl.lit("-") if letters is None else pl.Series(letters).cast(pl.String)
+
+    return pl.select(left=texts(left), ref=texts(ref), alt=texts(alt), right=texts(right))
+
+
+def read_batch(*parts):
+    """The same four arrays as the tools read them: trimmed and left-aligned."""
+    with VariantReader(Held("variants", frame_of(*parts)), Reading(), "all", 1 << 30) as reader:
+        return next(iter(reader))
+
+
 def batch_of_text(*parts):
     return batch_of(*(encode(part)[None] for part in parts))
 
@@ -123,7 +141,7 @@ class GrowingLibrary(Library):
     """Builds the tables of each shape that a batch has."""
 
     def lay_out(self, batch):
-        missing = [shape for shape in batch.by_shape() if shape not in self.tables.changes]
+        missing = {group.shape for group in batch.by_group()} - self.tables.changes.keys()
         self.tables.changes.update(build_change_tables(self.tables, missing))
         return super().lay_out(batch)
 

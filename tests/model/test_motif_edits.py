@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from motifshift.model.motif import MatrixKind, Motif
+from tests.plain import random_motif
 
 MOTIFS = [
     Motif("m", "m", np.random.default_rng(0).normal(size=shape), MatrixKind.WEIGHTS)
@@ -44,3 +45,26 @@ def test_consensus_and_information_of_plain_columns():
     motif = Motif("m", "m", np.array([[0, 0, 0, 6], [3, 0, 3, 0], [0, 2, 2, 2], [1, 1, 1, 1.0]]))
     assert motif.consensus() == "TRBN"
     np.testing.assert_allclose(motif.information(), [2, 1, 2 - np.log2(3), 0])
+
+
+def forbidding(lowest, scale=1):
+    """Log-odds in which the rarest bases are forbidden."""
+    weights = scale * (random_motif(12).weights(1) + np.log(4))
+    return Motif("m", "m", np.where(weights < -3.5 * scale, lowest, weights), MatrixKind.WEIGHTS)
+
+
+@pytest.mark.parametrize("lowest", [-100, -10_000, -1e6, [-999, -9_998.6, -10_000, -1e5]])
+def test_minus_infinity_is_scored_as_minus_20_however_it_is_written(lowest):
+    assert np.array_equal(forbidding(lowest).weights(1), forbidding(-20).matrix)
+
+
+@pytest.mark.parametrize(("lowest", "scale"), [(-20, 1), (-33.2, 1.44), (-700, 100), (-50, 5)])
+def test_weights_that_are_merely_low_stay(lowest, scale):
+    assert np.array_equal(forbidding(lowest, scale).weights(1), forbidding(lowest, scale).matrix)
+
+
+def test_on_a_wider_scale_a_forbidden_base_stays_the_worst():
+    motif = forbidding(-1e6, 100)
+    weights, is_forbidden = motif.weights(1), motif.matrix == -1e6
+    assert np.array_equal(weights[~is_forbidden], motif.matrix[~is_forbidden])
+    assert -1_000 < weights[is_forbidden].max() < 1.5 * weights[~is_forbidden].min()

@@ -15,6 +15,7 @@ from tests.plain import (
     p_values_of,
     random_background,
     random_motif,
+    read_batch,
     rows_of,
 )
 
@@ -56,6 +57,18 @@ def test_indel_tests_keep_their_size(data, shape):
     library = library_of([*motifs, random_motif(11, cells=16)])
     for size in sizes(library, shape, ["rank", "diff"], 150_000).values():
         np.testing.assert_allclose(size, 0.01, rtol=0.15)
+
+
+@pytest.mark.parametrize("folder", ["tests/reference", "reference"])
+@pytest.mark.parametrize("size", [1, 2, 6])
+def test_the_rank_test_keeps_its_size_when_indels_slide(request, data, folder, size):
+    root = request.getfixturevalue("reference_data") if folder == "reference" else data.parent
+    library = library_of(motifs_in(root / folder / "motifs.meme"), pseudocount=0)
+    random = np.random.default_rng(size)
+    batch = read_batch(*null_variants(Background.human(), 150_000, (size, 0), 35, random))
+    assert 0.4 < np.mean(batch.repeat_spans > 0) < 0.6
+    found = (p_values_of(library, batch, "rank") <= 0.01).mean(axis=1)[library.tables.lengths >= 7]
+    assert 0.008 <= found.min() <= found.max() <= 0.0115
 
 
 def test_a_long_allele_s_window_p_allows_for_sites_that_come_in_clumps():

@@ -1,6 +1,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -36,7 +37,7 @@ def test_numpy_opens_the_file_without_pickles(tables):
         arrays = dict(archive)
     manifest = json.loads(arrays["manifest"].tobytes())
     assert (manifest["format_version"], manifest["shapes"]) == (
-        1,
+        2,
         [[1, 0], [1, 1], [3, 0], [21, 0]],
     )
 
@@ -63,7 +64,7 @@ def test_thresholds_divide_sites_as_their_p_values_do(run, inputs, motifs, tmp_p
 def test_null_variants_make_their_own_p_values_uniform(run, data, inputs, motifs, tmp_path):
     controls = ["--null-variants", data / "variants.vcf", "--genome", data / "genome.fa.gz"]
     done = run("precompute-tables", *motifs, *controls, "--output", tmp_path / "n")
-    assert "1,508 SNPs and 67 InDels" in done.err
+    assert "1,508 of class snps" in done.err
     run("test-snps", *inputs, "--tables", tmp_path / "n", "--all", "--output", tmp_path / "r")
     rows = read_tsv(tmp_path / "r").filter(pl.col("ref_site").str.len_chars() > 8)
     sizes = (
@@ -101,7 +102,7 @@ def scaled(members, name, factor):
 @pytest.mark.parametrize(
     ("edit", "words"),
     [
-        (lambda m: edited_manifest(m, format_version=2), "newer motifshift"),
+        (lambda m: edited_manifest(m, format_version=3), "newer motifshift"),
         (lambda m: {"sites.npy": m["sites.npy"] + bytes(20_000_000)}, "more than it declares"),
         (lambda m: {"sites.npy": m["sites.npy"][:-400]}, "size that it declares"),
         (lambda m: {"background.npy": as_npy(np.array([{}], object))}, "bad background"),
@@ -120,6 +121,24 @@ def test_an_altered_file_is_refused(run, tables, inputs, edit, words):
     done = run("test-snps", *inputs, "--tables", tables)
     assert (done.status, done.out) == (1, "")
     assert words in done.err
+
+
+def test_version_1_s_fit_to_all_indels_is_set_aside(run, inputs, tmp_path):
+    sample, edited = Path(__file__).parents[1] / "samples/v1/tables.npz", tmp_path / "edited.npz"
+    with zipfile.ZipFile(sample) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    added = {
+        n.replace("snps", "indels"): c for n, c in members.items() if "controls/snps/rank" in n
+    }
+    names = ["indels/rank", "snps/diff", "snps/dmax", "snps/rank"]
+    added |= edited_manifest(members, controls=names, array_bytes=10**9)
+    with zipfile.ZipFile(edited, "w") as archive:
+        for name, content in (members | added).items():
+            archive.writestr(name, content)
+    for tool in ("test-snps", "test-indels"):
+        done, plain = (run(tool, *inputs, "--tables", path, "--all") for path in (edited, sample))
+        assert done.out == plain.out != ""
+        assert "one fit for all InDels, which is not used" in done.err
 
 
 def test_a_cut_or_foreign_file_is_refused(run, tables, inputs, data, tmp_path):

@@ -77,8 +77,17 @@ def test_counts_are_the_testers_rows(tool, enrich, vcf, filters):
     )
     for row in enrich(variants, "--shuffles", 1, *filters).iter_rows(named=True):
         effects = rows.filter(motif_id=row["motif_id"])["effect"].to_list()
-        wanted = (300, len(effects), effects.count("gain"), effects.count("loss"))
+        wanted = (300, len(effects) - effects.count("none"), *map(effects.count, ("gain", "loss")))
         assert (row["variants"], row["hits"], row["gains"], row["losses"]) == wanted
+
+
+def test_a_row_with_no_effect_is_no_hit(tool, enrich, data):
+    rows = table(tool("test-indels", data / "variants.vcf", "--all").out)
+    rows = pl.concat(
+        [rows[:, :8], table(tool("test-snps", data / "variants.vcf", "--all").out)[:, :8]]
+    )
+    found = enrich(data / "variants.vcf", "--max-p", 1, "--shuffles", 1)
+    assert found["hits"].sum() == (rows["effect"] != "none").sum() < len(rows)
 
 
 def test_shuffles_find_planted_losses_by_fishers_test(enrich, flanks):

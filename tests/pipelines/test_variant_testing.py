@@ -10,7 +10,7 @@ import pytest
 import motifshift
 from motifshift.analyses.variants import screen
 from motifshift.pipelines import screening
-from tests.plain import read_tsv, step_up
+from tests.plain import random_motif, read_tsv, step_up
 
 both_testers = pytest.mark.parametrize("tool", ["test-snps", "test-indels"])
 
@@ -156,6 +156,16 @@ def test_an_allele_of_a_thousand_bases_finds_a_site_in_its_middle(rows, brackets
     found = rows("test-indels", *brackets(f"v {'G' * 30}[-/{allele}]{'G' * 30}"), *motifs, "--all")
     row = found.row(by_predicate=pl.col("motif_name") == "MSC", named=True)
     assert (row["alt_site"], row["alt_start"], row["effect"]) == ("AACAGCTGTT", 526, "gain")
+
+
+def test_minus_10000_gives_the_rows_of_minus_20_and_says_so(run, inputs, tmp_path):
+    weights, runs = random_motif(12).weights(1) + np.log(4), []
+    for lowest in (-20, -10_000):
+        np.savetxt(tmp_path / "m.pwm", np.where(weights < -3.5, lowest, weights))
+        runs.append(run("test-snps", *inputs, "--motifs", tmp_path / "m.pwm", "--max-p", 0.1))
+    assert runs[0].out.count("\n") > 100
+    assert runs[0].out == runs[1].out
+    assert ["minus infinity" in done.err for done in runs] == [False, True]
 
 
 def test_warns_when_a_test_cannot_reach_the_filter(run, inputs, motifs):

@@ -11,7 +11,13 @@ import motifshift
 from tests.plain import read_tsv
 
 QUOTED = Path(__file__).parent
-IN_FULL = ["snps.expected", "snps.perfectos.uniform", "snps.sneep.uniform", "indels.expected"]
+IN_FULL = [
+    "snps.expected",
+    "snps.perfectos.uniform",
+    "snps.sneep.uniform",
+    "indels.expected",
+    "indels.sliding",
+]
 # By the end of a column's name: the error allowed, and the share of rows that must be within it.
 # The errors of p-values are of their logarithms.
 TOLERANCES = {

@@ -88,7 +88,7 @@
                     <has_text text="Macho-1"/>
                 </assert_contents>
             </output>
-            <expand macro="says" text="the controls are 1,508 SNPs and 67 InDels"/>
+            <expand macro="says" text="1,508 of class snps"/>
         </test>
         <test expect_failure="true" expect_exit_code="1">
             <expand macro="test_jaspar">
@@ -105,7 +105,7 @@
                     <param name="rsid_vcf" value="variants.vcf" ftype="vcf"/>
                 </section>
             </conditional>
-            <expand macro="says" text="has 2 SNPs and 0 InDels"/>
+            <expand macro="says" text="has too few controls (2 of class snps)"/>
         </test>
         <test expect_failure="true" expect_exit_code="1">
             <expand macro="test_jaspar"/>
@@ -114,7 +114,7 @@
                 <param name="null_variants" value="galaxy/indels.txt" ftype="txt"/>
                 <expand macro="test_no_genome"/>
             </conditional>
-            <expand macro="says" text="has 0 SNPs and 1 InDels"/>
+            <expand macro="says" text="has too few controls (1 of class sliding_indels_2-4)"/>
         </test>
     </tests>
     <help><![CDATA[

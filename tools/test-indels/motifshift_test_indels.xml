@@ -120,8 +120,9 @@ built as they are met.
 @HELP_COLUMNS@
 
 ``repeat_span``
-    The bases over which the variant can slide without changing the sequence. If the same site
-    survives in the other allele for that reason, ``effect`` is ``none``.
+    The bases over which the variant can slide without changing the sequence. Each allele's best
+    site is sought along that whole repeat. If the two are equally good, the p-values are 1 and
+    ``effect`` is ``none``.
 
 @HELP_ACCOUNTS@
     ]]></help>

@@ -9,20 +9,27 @@ _LETTERS = np.frombuffer(b"ACGT", np.uint8).copy()
 
 
 @kernel
-def join_flanks(
-    left: Codes, right: Codes, alleles: Codes, bounds: Ints, starts: Ints, bases: Codes
-) -> None:
-    """Copy each variant's allele, `alleles[bounds[v] : bounds[v + 1]]`, to `bases[starts[v]]`,
-    with its flanks [variants, bases] on either side."""
+def join_flanks(left: Codes, right: Codes, starts: Ints, lengths: Ints, bases: Codes) -> None:
+    """Copy each variant's flanks [variants, bases] to either side of its rows, 2v and 2v + 1.
+
+    A row has `lengths` bases from `bases[starts]` on.
+    """
     width = left.shape[1]
-    for variant in range(len(starts)):
-        length = bounds[variant + 1] - bounds[variant]
-        before, after = bases[starts[variant] - width :], bases[starts[variant] + length :]
+    for row in range(len(starts)):
+        before, after = bases[starts[row] - width :], bases[starts[row] + lengths[row] :]
         for place in range(width):
-            before[place] = left[variant, place]
-            after[place] = right[variant, place]
-        for place in range(length):
-            before[width + place] = alleles[bounds[variant] + place]
+            before[place] = left[row >> 1, place]
+            after[place] = right[row >> 1, place]
+
+
+@kernel
+def fill_rows(units: Codes, bounds: Ints, starts: Ints, lengths: Ints, bases: Codes) -> None:
+    """Fill row i with `units[bounds[i] : bounds[i + 1]]`, over and over."""
+    for row in range(len(starts)):
+        at = bounds[row]
+        for place in range(starts[row], starts[row] + lengths[row]):
+            bases[place] = units[at]
+            at = at + 1 if at + 1 < bounds[row + 1] else bounds[row]
 
 
 @kernel

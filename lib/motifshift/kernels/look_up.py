@@ -14,9 +14,10 @@ KEPT = 1 << 14
 
 
 class Null(NamedTuple):
-    """One test's tables for one shape."""
+    """One test's tables for one group. Where an InDel `slides`, equal scores have p = 1."""
 
     two_sided: bool
+    slides: bool
     sites: Packed
     windows: tuple[Packed, Packed]
     tails: Packed
@@ -61,7 +62,9 @@ def look_up(
             mark = 0
             if best[pair, 0] | best[pair, 1] < 0:
                 level = untested
-            elif level <= limits.level:
+            elif null.slides and best[pair, 0] == best[pair, 1]:
+                level = untested - 1
+            if level <= limits.level:
                 first, second = sites[np.uint16(best[pair, 0])], sites[np.uint16(best[pair, 1])]
                 window = max(
                     first_windows[np.uint64(first >> BIN_SHIFT)],

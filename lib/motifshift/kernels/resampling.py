@@ -40,10 +40,10 @@ def fold_into_keys(values: Codes, starts: Ints, keys: Ints) -> None:
 
 
 @kernel
-def shuffle_flanks(flanks: Codes, kept: Ints, seeds: Ints, keep_pairs: bool) -> None:
+def shuffle_flanks(flanks: Codes, seeds: Ints, keep_pairs: bool) -> None:
     """Shuffle each row of [flanks, width], which runs outward from its variant, in place.
 
-    The first `kept` bases (one at least) stay, and so does all from the first unknown base on.
+    The first base stays, and so does all from the first unknown base on.
     With `keep_pairs`, all orders with the same dinucleotide counts are equally likely.
     """
     state = np.empty(1, np.uint64)
@@ -53,9 +53,9 @@ def shuffle_flanks(flanks: Codes, kept: Ints, seeds: Ints, keep_pairs: bool) -> 
         state[0], known = seeds[row], 0
         while known < flanks.shape[1] and flanks[row, known] < 4:
             known += 1
-        if known <= kept[row]:
+        if known <= 1:
             continue
-        bases = flanks[row, kept[row] - 1 : known]
+        bases = flanks[row, :known]
         if not keep_pairs:
             _permute(bases[1:], len(bases) - 1, state)
             continue

@@ -14,6 +14,9 @@ MAX_LENGTH = 64
 MAX_MOTIFS = 100_000
 ASSUMED_SITES = 100.0
 SMALLEST_PROBABILITY = 1e-10
+# A weight stands for minus infinity if it is this low, and so many times the size of the others.
+_HIGHEST_INFINITY, _INFINITY_GAP = -40, 5
+_FLOOR = -20
 
 
 class MatrixKind(StrEnum):
@@ -64,11 +67,12 @@ class Motif:
     def weights(self, pseudocount: float) -> Floats:
         """What each cell adds to a site's score, in the shape of `matrix`.
 
-        That is the natural log of its smoothed probability, or a weight matrix's own weight.
+        That is the natural log of its smoothed probability, or a weight matrix's own weight
+        unless that stands for minus infinity.
         Dinucleotides form a chain: the first pair, then each base given the one before.
         """
         if self.kind is MatrixKind.WEIGHTS:
-            return self.matrix
+            return _without_infinities(self.matrix)
         probabilities = _normalised(self.counts() + pseudocount / self.matrix.shape[1])
         if self.is_dinucleotide:
             probabilities[1:] = _normalised(probabilities[1:].reshape(-1, 4, 4)).reshape(-1, 16)
@@ -134,6 +138,22 @@ class Motif:
             matrix[0] += np.repeat(before[start], 4)
             matrix[-1] += np.tile(after[stop - 2], 4)
         return replace(self, matrix=matrix)
+
+
+def _without_infinities(weights: Floats) -> Floats:
+    """Weights such as -10000, far below all others, raised to a floor that is still below those.
+
+    They mark forbidden bases. Left as they are, they would stretch the integer grid of scores until
+    it could not tell the good sites apart.
+    """
+    is_ordinary = np.ones(weights.shape, bool)
+    while (lowest := weights[is_ordinary].min()) <= _HIGHEST_INFINITY:
+        # Converting to log-odds may have moved each a little.
+        others = is_ordinary & (weights > 0.95 * lowest)
+        if not others.any(axis=1).all() or _INFINITY_GAP * np.abs(weights[others]).max() > -lowest:
+            break
+        is_ordinary = others
+    return np.where(is_ordinary, weights, min(_FLOOR, -2 * np.abs(weights[is_ordinary]).max()))
 
 
 def _normalised(values: Floats) -> Floats:

@@ -11,7 +11,7 @@ from motifshift.arrays import Codes, Flags, Ints
 from motifshift.model.dna import UNKNOWN
 from motifshift.model.motif import MAX_LENGTH
 from motifshift.model.ragged import Ragged, rows_by_key
-from motifshift.model.shapes import Shape
+from motifshift.model.shapes import Group
 
 FLANK = MAX_LENGTH - 1
 MAX_ALLELE = 1_000
@@ -44,7 +44,8 @@ class VariantBatch:
 
     `left` and `right` are [variants, FLANK] codes on the forward strand, with `UNKNOWN` for N and
     past the end of the sequence. `ref` and `alt` are the codes between them: no anchor base, no
-    unknown base, and one of the two may be empty.
+    unknown base, and one of the two may be empty. After an InDel, its bases repeat for
+    `repeat_span` more in both alleles, and `right` starts where that repeat ends.
     """
 
     table: pl.DataFrame
@@ -71,11 +72,16 @@ class VariantBatch:
     def is_snp(self) -> Flags:
         return (self.ref.lengths == 1) & (self.alt.lengths == 1)
 
-    def by_shape(self) -> dict[Shape, Ints]:
-        """The places of the variants of each shape."""
+    @property
+    def repeat_spans(self) -> Ints:
+        return self.table["repeat_span"].to_numpy()
+
+    def by_group(self) -> dict[Group, Ints]:
+        """The places of the variants of each group."""
         ref, alt, base = self.ref.lengths, self.alt.lengths, MAX_ALLELE + 1
-        keys = np.where(ref == 0, alt * base, ref * base + alt)
-        return {divmod(key, base): rows for key, rows in rows_by_key(keys).items()}
+        keys = 2 * np.where(ref == 0, alt * base, ref * base + alt) + (self.repeat_spans > 0)
+        found = rows_by_key(keys).items()
+        return {Group(divmod(key // 2, base), bool(key % 2)): rows for key, rows in found}
 
     def take(self, rows: Ints) -> Self:
         """The given variants, in the given order."""

@@ -95,7 +95,7 @@ class ChangeTables:
 class Tables:
     """A library's grids, site tables and change tables. `changes` grows as shapes are met.
 
-    `controls` holds what control variants gave, by kind and test, such as "snps/rank".
+    `controls` holds what control variants gave, by class and test, such as "snps/rank".
     """
 
     recipe: Recipe

@@ -62,10 +62,10 @@ def _fitted(store: TableStore, path: Input, reading: Reading) -> Tables:
         tables, seen = fit_to_controls(store.tables, store.supplied(reader), store.threads)
     for reason, count in sorted(reader.counts.skipped.items()):
         log.info(f"skipped {count:,} controls: {REASONS[reason]}")
-    found = f"{seen['snps']:,} SNPs and {seen['indels']:,} InDels"
-    if not tables.controls:
-        raise InputError(f"has {found}; a fit needs {FEWEST_CONTROLS} of either kind", path)
-    log.info(
-        f"the controls are {found}; a kind with under {FEWEST_CONTROLS} keeps its sampled nulls"
+    found = (
+        ", ".join(f"{count:,} of class {name}" for name, count in sorted(seen.items())) or "none"
     )
+    if not tables.controls:
+        raise InputError(f"has too few controls ({found}); a class needs {FEWEST_CONTROLS}", path)
+    log.info(f"controls: {found}; a class with under {FEWEST_CONTROLS} keeps its sampled nulls")
     return tables

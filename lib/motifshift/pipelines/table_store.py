@@ -64,7 +64,7 @@ class TableStore:
     def supplied(self, batches: Iterable[VariantBatch]) -> Iterator[VariantBatch]:
         """The same batches, each once the tables have its shapes."""
         for batch in batches:
-            self.supply(batch.by_shape())
+            self.supply({group.shape for group in batch.by_group()})
             yield batch
 
 

@@ -1,8 +1,9 @@
 """A result row's two alleles and two sites in one set of columns, for a composite logo."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections import ChainMap
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from Bio.Seq import reverse_complement
@@ -16,6 +17,7 @@ SIDES = ("ref", "alt")
 
 _MARGIN = 3
 _LONGEST_BARE_RUN = 8
+_LONGEST_REPEAT = 1_000_000
 
 
 class Misfit(Exception):
@@ -46,7 +48,7 @@ class _Reading:
 
     alleles: tuple[str, ...]
     start: int
-    flanks: dict[int, str]
+    flanks: Mapping[int, str]
 
 
 def lay_out(row: Row, genome: Callable[[int, int], str] | None = None) -> LogoLayout:
@@ -54,7 +56,7 @@ def lay_out(row: Row, genome: Callable[[int, int], str] | None = None) -> LogoLa
 
     `genome` gives the bases of the row's contig from one 1-based place up to another.
     """
-    readings = list(_readings(row))
+    readings = list(islice(_readings(row), 3))  # two forms may share a start
     if not readings:
         raise Misfit("its sites do not fit its alleles")
     reading = readings[0]
@@ -108,19 +110,27 @@ def _readings(row: Row) -> Iterator[_Reading]:
     if is_anchored and ref[-1] == alt[-1]:
         forms.append(((ref[:-1], alt[:-1]), {0: ref[-1]}, 0))
     for alleles, anchor, shift in forms or [((ref, alt), {}, 0)]:
-        unit = "".join(alleles)
-        repeat = {at: unit[at % len(unit)] for at in range(min(row.get("repeat_span") or 0, 200))}
-        first = max(row[f"{s}_start"] - len(a) + 1 for s, a in zip(SIDES, alleles, strict=True))
-        starts = range(first, min(row["ref_start"], row["alt_start"]) + length)
-        for start in starts:
+        unit, span = "".join(alleles), row.get("repeat_span") or 0
+        # A site may lie anywhere along the repeat, but it reaches the allele or the repeat.
+        ends = (
+            row[f"{side}_start"] - len(a) - span for side, a in zip(SIDES, alleles, strict=True)
+        )
+        starts = range(max(ends) + 1, min(row["ref_start"], row["alt_start"]) + length)
+        starts = range(max(starts.start, 1), starts.stop) if pos is None else starts
+        known = {at: unit[at % len(unit)] for at in range(min(span, _LONGEST_REPEAT))}
+        known |= {at: base for at, base in anchor.items() if base != "N"}
+        for start in starts if pos is None else [pos + shift] * (pos + shift in starts):
+            flanks = ChainMap({}, known)
             # An anchor follows its alleles only at the start of a sequence.
-            if (pos is None or start == pos + shift) and (0 not in anchor or start == 1):
-                flanks = {at: base for at, base in (repeat | anchor).items() if base != "N"}
-                if _add_sites(row, alleles, start, flanks):
-                    yield _Reading(alleles, start, flanks)
+            fits = (0 not in anchor or start == 1) and _add_sites(row, alleles, start, flanks)
+            # The base after a repeat does not continue it.
+            if fits and not (span and flanks.get(span) == unit[span % len(unit)]):
+                yield _Reading(alleles, start, flanks)
 
 
-def _add_sites(row: Row, alleles: tuple[str, str], start: int, flanks: dict[int, str]) -> bool:
+def _add_sites(
+    row: Row, alleles: tuple[str, str], start: int, flanks: MutableMapping[int, str]
+) -> bool:
     """Add the sites' bases to `flanks`, and say whether all agree."""
     for side, allele in zip(SIDES, alleles, strict=True):
         site = row[f"{side}_site"]
@@ -138,8 +148,8 @@ def _add_sites(row: Row, alleles: tuple[str, str], start: int, flanks: dict[int,
 def _leave_out_bare_runs(
     columns: dict[int, list[str]], covered: set[int], width: int
 ) -> dict[int, int]:
-    """Put one column in place of each long stretch of the alleles that no site covers."""
-    edges = sorted({0, width - 1} | {at for at in covered if 0 <= at < width})
+    """Put one column in place of each long stretch, of alleles or repeat, that no site covers."""
+    edges = sorted({0, width - 1} | {at for at in covered if at >= 0})
     left_out = {}
     for before, after in pairwise(edges):
         if after - before > _LONGEST_BARE_RUN + 2 * _MARGIN:

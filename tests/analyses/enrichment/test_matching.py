@@ -31,7 +31,7 @@ def batch_of(tmp_path):
 
 def shuffles(flank, count, keep_pairs):
     flanks = np.tile(encode(flank), (count, 1))
-    shuffle_flanks(flanks, np.ones(count, np.int64), np.arange(count, dtype=np.uint64), keep_pairs)
+    shuffle_flanks(flanks, np.arange(count, dtype=np.uint64), keep_pairs)
     return [decode(row) for row in flanks]
 
 
@@ -56,7 +56,8 @@ def test_shuffle_keeps_an_indels_repeat_and_ignores_other_variants(batch_of):
     left, right = "GATTCGGCATGCCATAGCTTAGG", "CACACATGGTCAGTCCGATTAGCAATGC"
     batch = batch_of(f"{left}[A/T]{right}", f"{left}[CA/-]{right}")
     both, alone = (shuffled(each, 0, 0, keep_pairs=True) for each in (batch, batch.take([1])))
-    assert decode(both.right[1]).startswith("CACACAT")
+    assert decode(both.right[1]).startswith("T")
+    assert both.repeat_spans.tolist() == [0, 6]
     assert decode(both.left[1]).endswith("G")
     assert (both.right[1] != batch.right[1]).any()
     assert (both.left[1] != batch.left[1]).any()

@@ -42,7 +42,7 @@ class HitMatrix:
 
 
 class HitFinder:
-    """Finds the pairs that the testers would write. `effect` is both, gain or loss.
+    """Finds the gains and losses that the testers would write. `effect` is both, gain or loss.
 
     `clusters` numbers each motif's cluster, which a variant hits if it hits any of its motifs.
     """
@@ -64,7 +64,7 @@ class HitFinder:
         found = map_ordered(effects_of, hits.pieces(), self.screen.threads)
         effects, blocks = pl.concat([pl.Series(dtype=pl.String), *found]), []
         for effect in (self._effect, "gain", "loss"):
-            own = hits if effect == "both" else hits[(effects == effect).to_numpy()]
+            own = hits[(effects != "none" if effect == "both" else effects == effect).to_numpy()]
             by_motif = _flags(own.variants, own.motifs, (len(batch), len(library)))
             blocks.append(by_motif @ self._units_of_motifs)
         return HitMatrix(sparse.hstack(blocks, format="csr"))

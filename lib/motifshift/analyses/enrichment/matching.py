@@ -21,6 +21,7 @@ _COSTS = {"frequency": 1, "gc": 5, "substitution": 100}
 def keys_of(batch: VariantBatch) -> Ints:
     """64 bits that tell variants apart by position, alleles and flanks, whatever their ids."""
     keys = batch.table["pos"].fill_null(0).to_numpy().astype(np.uint64)
+    keys ^= batch.repeat_spans.astype(np.uint64) << np.uint64(40)
     for flanks in (batch.left, batch.right):
         fold_into_keys(flanks.flatten(), np.arange(len(batch) + 1) * flanks.shape[1], keys)
     for alleles in (batch.ref, batch.alt):
@@ -31,13 +32,13 @@ def keys_of(batch: VariantBatch) -> Ints:
 def shuffled(batch: VariantBatch, copy: int, seed: int, *, keep_pairs: bool) -> VariantBatch:
     """The same changes between shuffled flanks. A variant's copies depend on no other variant.
 
-    The base on either side stays, and so does the repeat in which an InDel can slide.
+    The base on either side stays, and an InDel's repeat is no part of its flanks.
     """
     left, right = batch.left[:, ::-1].copy(), batch.right.copy()
-    spans, keys = batch.table["repeat_span"].to_numpy(), keys_of(batch)
+    keys = keys_of(batch)
     salts = np.random.SeedSequence([seed, copy]).generate_state(2, np.uint64)
-    shuffle_flanks(left, np.ones_like(spans), keys ^ salts[0], keep_pairs)
-    shuffle_flanks(right, spans + 1, keys ^ salts[1], keep_pairs)
+    shuffle_flanks(left, keys ^ salts[0], keep_pairs)
+    shuffle_flanks(right, keys ^ salts[1], keep_pairs)
     return replace(batch, left=left[:, ::-1].copy(), right=right)
 
 

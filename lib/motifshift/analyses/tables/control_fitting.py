@@ -29,16 +29,18 @@ def fit_to_controls(
     dmax = DmaxCounts(library)
 
     def add(batch: VariantBatch) -> None:
-        for shape, variants in batch.by_shape().items():
-            seen[name := class_of(shape)] += len(variants)
+        for group, variants in batch.by_group().items():
+            seen[name := class_of(group)] += len(variants)
             if name not in screens:
-                screens[name] = [Screen(library, Filters(test)) for test in sampled_tests(shape)]
+                screens[name] = [
+                    Screen(library, Filters(test)) for test in sampled_tests(group.shape)
+                ]
         levels, count_dmax = np.empty((len(library), len(batch)), np.uint16), dmax.visitor(batch)
 
         def visit(pairs: Scored, variants: Ints) -> None:
-            for screen in screens[class_of(pairs.shape)]:
+            for screen in screens[class_of(pairs.group)]:
                 screen.test(pairs, variants, levels)
-            if pairs.shape == SNP:
+            if pairs.group.shape == SNP:
                 count_dmax(pairs, variants)
 
         scan(library, batch, visit, threads)

@@ -105,18 +105,18 @@ class _Pairs:
 
     @cached_property
     def groups(self) -> list[tuple[Ints, Scored]]:
-        """The pairs of each shape, and the same as the statistics take them."""
-        tables, shapes = self.library.tables, list(self.hits.batch.by_shape().items())
-        numbers = np.empty(len(self.hits.batch), np.min_scalar_type(len(shapes)))
-        for number, (_, variants) in enumerate(shapes):
+        """The pairs of each group, and the same as the statistics take them."""
+        tables, of_batch = self.library.tables, list(self.hits.batch.by_group().items())
+        numbers = np.empty(len(self.hits.batch), np.min_scalar_type(len(of_batch)))
+        for number, (_, variants) in enumerate(of_batch):
             numbers[variants] = number
         groups: list[tuple[Ints, Scored]] = []
         for number, rows in rows_by_key(numbers[self.hits.variants[self._order]]).items():
-            shape, pairs = shapes[number][0], self._order[rows]
+            group, pairs = of_batch[number][0], self._order[rows]
             motifs = self.hits.motifs[pairs].astype(np.int64)
             bounds = np.flatnonzero(np.diff(motifs, prepend=-1, append=-1))
             scores = Scores(motifs[bounds[:-1]], bounds, self.found.best.take(pairs, axis=0))
-            groups.append((pairs, Scored(shape, scores, tables, self.found.dmax[pairs].view)))
+            groups.append((pairs, Scored(group, scores, tables, self.found.dmax[pairs].view)))
         return groups
 
     @cached_property
@@ -144,19 +144,21 @@ class _Pairs:
         statistic, count = STATISTICS[test], len(self.hits)
         p_values, signs = np.full(count, np.nan), np.zeros(count, np.int64)
         for pairs, scored in self.groups:
-            if statistic.snps_only and scored.shape != SNP:
+            if statistic.snps_only and scored.group.shape != SNP:
                 continue
             motifs, cells = self.hits.motifs[pairs], statistic.cells(scored)
             if statistic.formula:
                 p_values[pairs] = self.library.formula_p(test, motifs, cells)
             else:
-                tails = self.library.tails(scored.shape, test)
-                places = np.abs(cells) if scored.shape == SNP else cells
+                tails = self.library.tails(scored.group, test)
+                places = np.abs(cells) if scored.group.shape == SNP else cells
                 p_values[pairs], cells = (
                     LEVEL_P[tails.at(motifs, places)],
                     cells - tails.centre[motifs],
                 )
             signs[pairs] = np.sign(cells)
+            if scored.group.slides:
+                p_values[pairs[np.equal(*scored.scores.best.T)]] = 1
         self._verdicts[test] = p_values, np.where(self._is_insertion, signs, -signs)
         return self._verdicts[test]
 
@@ -170,8 +172,11 @@ class _Pairs:
         return self.side(values[:2].T, site) if site in (_REF, _ALT) else values[site]
 
     def start(self, site: int) -> Ints:
-        starts = self.hits.batch.table["start"].to_numpy()
-        return starts[self.hits.variants] + self.of_site(self.offsets, site)
+        offsets = self.of_site(self.offsets, site)
+        if site in (_REF, _ALT) and (left_out := self._alleles.left_out[::2]).any():
+            ends = self.side(self._alleles.lengths.reshape(-1, 2), site)
+            offsets = offsets + left_out * (offsets + self._lengths > ends)
+        return self.hits.batch.table["start"].to_numpy()[self.hits.variants] + offsets
 
     def strand(self, name: str, site: int, applies: Flags | bool = True) -> Picks:
         strands = np.where(applies, self.of_site(self.found.lanes, site) & 1, 2)
@@ -188,12 +193,12 @@ class _Pairs:
         return Lines(text)
 
     def effect(self) -> Picks:
+        """The test's direction. Beyond SNPs it must agree with the scores, whole and printed."""
         effects = self.verdict(self.test)[1]
-        spans = self.hits.batch.table["repeat_span"].to_numpy()[self.hits.variants]
-        offsets = np.where(effects > 0, *(self.of_site(self.offsets, s) for s in (_ALT, _REF)))
-        # A left-aligned variant leaves the next `repeat_span` bases alike in both alleles.
-        survives = offsets + self._lengths <= spans
-        return Picks(_EFFECTS, np.where(survives, 0, effects) + 1)
+        for scores in () if self.is_snp.all() else (self.found.best, self.found.scores):
+            change = np.sign(self.side(scores, _ALT) - self.side(scores, _REF))
+            effects = np.where(self.is_snp | (change == effects), effects, 0)
+        return Picks(_EFFECTS, effects + 1)
 
     def q_value(self) -> Floats:
         assert self._q_table is not None

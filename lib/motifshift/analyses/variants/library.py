@@ -10,7 +10,7 @@ from motifshift.analyses.variants.scan_layout import FlankedAlleles, blocks_of
 from motifshift.analyses.variants.statistics import STATISTICS
 from motifshift.arrays import Floats, Ints
 from motifshift.model.rounding import significant
-from motifshift.model.shapes import SNP, Shape
+from motifshift.model.shapes import SNP, Group
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.controls import class_of
 from motifshift.nulls.laplace import cell_count
@@ -46,13 +46,14 @@ class Library:
         scales = self.tables.changes[SNP].laplace_scales if self._scales is None else self._scales
         return formula(np.abs(cells), scales[motifs], 2 * self.tables.lengths[motifs])
 
-    def _tails(self, shape: Shape, test: str) -> Tails:
+    def _tails(self, group: Group, test: str) -> Tails:
         """The test's p-value level for each motif and cell."""
         if STATISTICS[test].formula:
             return Tails.of([self._formula_tail(test, motif) for motif in range(len(self))])
-        sampled = self.tables.changes[shape].tails[test]
-        controls = self.tables.controls.get(f"{class_of(shape)}/{test}")
-        return replace(sampled, levels=controls.calibrate(sampled.levels)) if controls else sampled
+        sampled = self.tables.changes[group.shape].tails[test]
+        if controls := self.tables.controls.get(f"{class_of(group)}/{test}"):
+            return replace(sampled, levels=controls.calibrate(sampled.levels, only_up=group.slides))
+        return sampled
 
     def _formula_tail(self, test: str, motif: int) -> Tail:
         cells = np.arange(cell_count(self.tables.site_surprisals[motif]))

@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 
 from motifshift.arrays import Codes, Floats, Ints
-from motifshift.kernels.alleles import join_flanks
+from motifshift.kernels.alleles import fill_rows, join_flanks
 from motifshift.kernels.scan import PADDING, Tiles, cut_tiles
 from motifshift.model.dna import UNKNOWN
 from motifshift.model.grid import ScoreGrid
-from motifshift.model.ragged import starts_of
+from motifshift.model.ragged import Ragged, starts_of
 from motifshift.model.variants import VariantBatch
 
 _MOTIFS_IN_BLOCK = 64
@@ -50,8 +50,12 @@ def blocks_of(grids: Sequence[ScoreGrid]) -> list[MotifBlock]:
 class FlankedAlleles:
     """Every allele between its flanks, in one array of `bases`.
 
-    Rows 2v and 2v + 1 are the first and the second allele of variant v's shape. By row: where the
-    allele `starts`, its `lengths`, and the known bases to its `left` and `right`.
+    Rows 2v and 2v + 1 are the first and the second allele of variant v's shape. An InDel's rows run
+    on through its repeat, so their sites are those of every place that it can slide to. By row:
+    where it `starts`, its `lengths`, and the known bases to its `left` and `right`.
+
+    Further turns of a repeat that is longer than any site add no new site. So many bases of it are
+    `left_out`, and no repeat costs more than a short one.
     """
 
     bases: Codes
@@ -59,23 +63,29 @@ class FlankedAlleles:
     lengths: Ints
     left: Ints
     right: Ints
+    left_out: Ints
 
     @classmethod
     def of(cls, batch: VariantBatch, longest_motif: int) -> Self:
-        width = longest_motif - 1
+        width, count, spans = longest_motif - 1, len(batch), batch.repeat_spans
         left, right = batch.left[:, -width:].copy(), batch.right[:, :width].copy()
-        lengths = np.column_stack([batch.ref.lengths, batch.alt.lengths]).ravel().astype(np.int64)
+        # Places among all REF and then all ALT alleles. An empty one has the other's repeat.
+        alleles = Ragged.join([batch.ref, batch.alt])
+        first = np.arange(count) + count * (batch.ref.lengths == 0)
+        rows = np.column_stack([first, (first + count) % (2 * count)]).ravel()
+        sizes = alleles.lengths[rows].astype(np.int64)
+        units = alleles.take(np.where(sizes > 0, rows, first.repeat(2)))
+        left_out = (np.maximum((spans - width) // sizes[::2] - 1, 0) * sizes[::2]).repeat(2)
+        lengths = sizes + spans.repeat(2) - left_out
         bounds = starts_of(lengths + 2 * width)
         bases, starts = np.zeros(bounds[-1] + PADDING, np.uint8), bounds[:-1] + width
-        for side, alleles in enumerate((batch.ref, batch.alt)):
-            values, edges = alleles.values.astype(np.uint8), alleles.starts.astype(np.int64)
-            join_flanks(left, right, values, edges, starts[side::2].copy(), bases)
-        rows = np.arange(len(lengths)) ^ (batch.ref.lengths == 0).repeat(2)
+        join_flanks(left, right, starts, lengths, bases)
+        fill_rows(units.values.astype(np.uint8), units.starts, starts, lengths, bases)
         known = _known(left[:, ::-1]).repeat(2), _known(right).repeat(2)
-        return cls(bases, starts[rows], lengths[rows], *known)
+        return cls(bases, starts, lengths, *known, left_out)
 
     def take(self, variants: Ints) -> Self:
-        by_row = (self.starts, self.lengths, self.left, self.right)
+        by_row = (self.starts, self.lengths, self.left, self.right, self.left_out)
         return type(self)(
             self.bases, *(values.reshape(-1, 2).take(variants, axis=0).ravel() for values in by_row)
         )

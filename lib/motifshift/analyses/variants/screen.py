@@ -22,7 +22,7 @@ from motifshift.kernels.scan import Tiles, best_scores, empty_table
 from motifshift.kernels.units import SITE_UNITS, WINDOW_UNITS
 from motifshift.kernels.vector import LANES
 from motifshift.model.ragged import Ragged
-from motifshift.model.shapes import SNP, Shape
+from motifshift.model.shapes import SNP, Group
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.levels import LEVEL_P, LEVELS, last_level_within
 
@@ -89,7 +89,7 @@ class Screen:
         self.library, self.filters, self.threads = library, filters, threads
         self._limits = filters.limits()
         self._counts = np.zeros((len(library), LEVELS + 1), np.int64)
-        self._met: set[Shape] = set()
+        self._met: set[Group] = set()
 
     @property
     def histogram(self) -> Ints:
@@ -116,20 +116,20 @@ class Screen:
 
     def test(self, pairs: Scored, variants: Ints, levels: Ints) -> None:
         """Count the p-values of pairs from `scan`, and put them into `levels`."""
-        tails = self.library.tails(pairs.shape, self.filters.test)
+        tails = self.library.tails(pairs.group, self.filters.test)
         tables = (
             pairs.tables.site_surprisals.packed,
             pairs.changes.packed_windows,
             tails.levels.packed,
         )
-        null = Null(pairs.shape != SNP, *tables, tails.first)
+        null = Null(pairs.group.shape != SNP, pairs.group.slides, *tables, tails.first)
         cells = STATISTICS[self.filters.test].cells(pairs)
         look_up(pairs.scores, cells, null, self._limits, variants, levels, self._counts)
-        self._met.add(pairs.shape)
+        self._met.add(pairs.group)
 
     def unreachable(self) -> list[str]:
-        """The ids of the motifs whose smallest p-value, in the shapes met, fails the filter."""
-        tables = (self.library.tails(shape, self.filters.test).levels for shape in self._met)
+        """The ids of the motifs whose smallest p-value, in the groups met, fails the filter."""
+        tables = (self.library.tails(group, self.filters.test).levels for group in self._met)
         lowest = [np.minimum.reduceat(levels.values, levels.starts[:-1]) for levels in tables]
         ids = self.library.labels["motif_id"]
         return ids.filter(np.min(lowest, axis=0) > self._limits.level).to_list() if lowest else []
@@ -138,26 +138,26 @@ class Screen:
 def scan(
     library: Library, batch: VariantBatch, visit: Callable[[Scored, Ints], None], threads: int
 ) -> None:
-    """Score every pair. `visit` gets those of each block of motifs and each shape, in threads.
+    """Score every pair. `visit` gets those of each block of motifs and each group, in threads.
 
-    It also gets the places in the batch of that shape's variants, which every motif has in turn.
+    It also gets the places in the batch of that group's variants, which every motif has in turn.
     """
-    shapes, sites = batch.by_shape(), library.tables.site_surprisals
-    in_order = batch.take(np.concatenate(list(shapes.values()))) if len(shapes) > 1 else batch
+    groups, sites = batch.by_group(), library.tables.site_surprisals
+    in_order = batch.take(np.concatenate(list(groups.values()))) if len(groups) > 1 else batch
     alleles = library.lay_out(in_order)
 
     def scan_block(block: MotifBlock) -> None:
         tiles, end = alleles.tiles(block), 0
         best = np.empty((len(block.motifs), 2 * len(batch)), np.int16)
         best_scores(block.steps, tiles, empty_table(tiles), best)
-        for shape, variants in shapes.items():
+        for group, variants in groups.items():
             begin, end = end, end + 2 * len(variants)
             bounds = np.arange(len(best) + 1) * len(variants)
             own = np.ascontiguousarray(best[:, begin:end]).reshape(-1, 2)
             own_tiles = tiles._replace(bounds=tiles.bounds[begin : end + 1])
             site_changes = cache(partial(_site_changes, sites, block, own_tiles))
             scores = Scores(block.motifs, bounds, own)
-            visit(Scored(shape, scores, library.tables, site_changes), variants)
+            visit(Scored(group, scores, library.tables, site_changes), variants)
 
     list(map_ordered(scan_block, library.blocks, threads))
 

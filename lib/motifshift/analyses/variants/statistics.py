@@ -10,26 +10,26 @@ import numpy as np
 
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.cells import Scores, diff_cells, rank_cells
-from motifshift.model.shapes import SNP, Shape
+from motifshift.model.shapes import SNP, Group, Shape
 from motifshift.nulls.laplace import laplace_p
 from motifshift.nulls.tables import ChangeTables, Tables
 
 
 @dataclass(frozen=True, eq=False)
 class Scored:
-    """Pairs of one shape after the scan, with the tables that a statistic may need.
+    """Pairs of one group after the scan, with the tables that a statistic may need.
 
     `site_changes` gives the largest change at any one site of each SNP, which costs another scan.
     """
 
-    shape: Shape
+    group: Group
     scores: Scores
     tables: Tables
     site_changes: Callable[[], Ints]
 
     @property
     def changes(self) -> ChangeTables:
-        return self.tables.changes[self.shape]
+        return self.tables.changes[self.group.shape]
 
 
 @dataclass(frozen=True)

@@ -59,6 +59,12 @@ def load_motifs(inputs: Sequence[Input], hints: Hints | None = None) -> MotifSet
             "scaled columns of probabilities that sum to far from 1, in %s",
             first_few(found.unnormalised),
         )
+    weighted = (motif for motif in found.motifs if motif.kind is MatrixKind.WEIGHTS)
+    if raised := [motif.id for motif in weighted if (motif.weights(0) != motif.matrix).any()]:
+        log.warning(
+            "weights far below the others stand for minus infinity, and count as -20 (or lower, on "
+            f"a wider scale) in the scores of {first_few(raised)}"
+        )
     return MotifSet(_with_unique_ids(found.motifs), checksums, found.annotated)
 
 

@@ -3,6 +3,7 @@
 Kernels index these arrays unchecked, so everything that bounds an index is checked here.
 """
 
+import logging
 from collections.abc import Sequence
 from typing import Any, BinaryIO
 
@@ -24,7 +25,9 @@ from motifshift.nulls.tables import ChangeTables, Recipe, Tables, Tails
 from motifshift.version import VERSION
 
 FORMAT = "motifshift tables"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+
+log = logging.getLogger(__name__)
 
 
 def write_tables(tables: Tables, stream: BinaryIO) -> None:
@@ -86,9 +89,14 @@ def read_tables(archive: NpzFile) -> Tables:
             raise InputError("was written by a newer motifshift; upgrade to read it", archive.name)
         recipe = read_recipe(archive)
         grids = _read_grids(archive)
-        controls = {
-            name: _read_controls(archive, name, len(grids)) for name in manifest["controls"]
-        }
+        # Version 1 fitted one map to all InDels, which makes false positives of most kinds.
+        names = [name for name in manifest["controls"] if not str(name).startswith("indels/")]
+        if names != manifest["controls"]:
+            log.warning(
+                f"{archive.name} has one fit for all InDels, which is not used; to fit them by "
+                "class, run precompute-tables --null-variants again"
+            )
+        controls = {name: _read_controls(archive, name, len(grids)) for name in names}
         return Tables(recipe, grids, read_sites(archive, grids), controls=controls)
 
 

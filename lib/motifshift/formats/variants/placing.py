@@ -167,13 +167,14 @@ class Placer:
 
 def _batch(table: pl.DataFrame, alleles: PlacedAlleles, reference: Reference) -> VariantBatch:
     left = reference.windows(alleles.rows, alleles.starts - FLANK, FLANK)
-    right = reference.windows(alleles.rows, alleles.ends, FLANK)
+    right = reference.windows(alleles.rows, alleles.ends + table["repeat_span"].to_numpy(), FLANK)
     is_anchored = (alleles.ref.lengths == 0) | (alleles.alt.lengths == 0)
     # As in VCF, the anchor is the base before, or the base after at the start of a contig.
     anchor_before = is_anchored & (alleles.starts > 0)
     others = np.flatnonzero((alleles.ref.lengths != 1) | (alleles.alt.lengths != 1))
+    following = reference.windows(alleles.rows[others], alleles.ends[others], 1)[:, 0]
     before = _anchors(left[others, -1], anchor_before[others])
-    after = _anchors(right[others, 0], (is_anchored & ~anchor_before)[others])
+    after = _anchors(following, (is_anchored & ~anchor_before)[others])
     ref, alt = (_spelled(codes, others, before, after) for codes in (alleles.ref, alleles.alt))
     start = pl.col("origin") + pl.Series(alleles.starts + 1)
     pos = pl.when(pl.col("chrom").is_not_null()).then(
