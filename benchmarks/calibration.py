@@ -1,9 +1,10 @@
-"""The size of each test at 0.01 on real variants, with and without nulls fitted to controls.
+"""How often real variants, which were chosen for nothing, get small p-values.
 
     MOTIFSHIFT_DATA=DATA python benchmarks/calibration.py
 
-Nulls and backgrounds are fitted on 1000 Genomes phase 3, chromosome 20, 1 to 2 Mb, and judged on
-the European panel's variants from 2 to 4 Mb.
+The variants are those of 1000 Genomes on chromosome 20: phase 3 from 1 to 2 Mb, and the European
+panel from 2 to 4 Mb. Nulls and backgrounds are fitted to the whole chromosome, and never to these
+variants. The row for --null-variants is fitted on the first stretch and judged on the second.
 """
 
 import argparse
@@ -12,96 +13,67 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
-from harness import EUROPEAN, GENOME, MOTIFS_817, PHASE3, read_vcf, write_vcf
-from scipy.stats import binom
+from harness import GENOME, MOTIFS_817, real_variants
 
 import motifshift
-from motifshift.formats.motifs.loader import load_motifs
 
-LEVEL, FACTOR = 0.01, 1.5
-
-
-def sizes(
-    tool: str, test: str, variants: Path, tables: Path, motifs: int
-) -> tuple[np.ndarray, int]:
-    """Each motif's share of rejections over the level, and the number of variants."""
-    rows, summary = tables.with_suffix(".parquet"), tables.with_suffix(".json")
-    run = getattr(motifshift, f"test_{tool}")
-    run(
-        variants=variants,
-        genome=GENOME,
-        tables=tables,
-        test=test,
-        max_p=LEVEL,
-        output=rows,
-        summary=summary,
-    )
-    tested = pl.read_json(summary)["counts"].struct["tested"].item()
-    hits = pl.read_parquet(rows)["motif_id"].value_counts()["count"].to_numpy()
-    return np.pad(hits, (0, motifs - len(hits))) / tested / LEVEL, tested
+MOTIFS, FACTOR = 817, 1.5
+LEVELS = (0.01, 1e-4, 1e-5)
 
 
-def show(nulls: str, test: str, ratios: np.ndarray, tested: int) -> None:
-    expected = tested * LEVEL
-    by_chance = np.diff(
-        binom.cdf([np.ceil(expected / FACTOR) - 1, expected * FACTOR], tested, LEVEL)
-    )[0]
+def hits_of(variants: pl.DataFrame, **keywords: object) -> pl.DataFrame:
+    keywords = keywords if "tables" in keywords else keywords | {"motifs": MOTIFS_817}
+    return motifshift.test_variants(variants=variants, genome=GENOME, as_frame=True, **keywords)
+
+
+def pooled(hits: pl.DataFrame, tested: int, level: float) -> str:
+    return f"{(hits['p_value'] <= level).sum() / (tested * MOTIFS * level):.2f}"
+
+
+def show_snps(label: str, snps: pl.DataFrame, **keywords: object) -> None:
+    hits = hits_of(snps, **keywords)
+    counts = hits["motif_id"].value_counts()["count"].to_numpy()
+    ratios = np.pad(counts, (0, MOTIFS - len(counts))) / len(snps) / LEVELS[0]
     within = np.mean((ratios >= 1 / FACTOR) & (ratios <= FACTOR))
-    spread = " to ".join(f"{value:.2f}" for value in np.quantile(ratios, [0.05, 0.95]))
-    print(
-        f"| {nulls} | {test} | {within:.1%} | {np.mean(ratios > FACTOR):.1%} | {spread} "
-        f"| {by_chance:.0%} |",
-        flush=True,
-    )
+    cells = [f"{within:.1%}", *(pooled(hits, len(snps), level) for level in LEVELS)]
+    print(f"| {label} | {' | '.join(cells)} | {(hits['q_value'] < 0.05).sum():,} |", flush=True)
+
+
+def show_indels(indels: pl.DataFrame) -> None:
+    one = {"motifs": MOTIFS_817.parents[1] / "jaspar/SRF.pfm", "genome": GENOME}
+    every = motifshift.test_indels(variants=indels, **one, all=True, as_frame=True)
+    print("\n| Nulls | InDels | Tested | At 0.01 | Rows with q below 0.05 |\n|---|---|--:|--:|--:|")
+    for nulls in ("genome", "model"):
+        hits = hits_of(indels, nulls=nulls)
+        for name, slides in (("Cannot slide", False), ("Can slide", True)):
+            own, tested = (
+                rows.filter((pl.col("repeat_span") > 0) == slides) for rows in (hits, every)
+            )
+            cells = f"{name} | {len(tested):,} | {pooled(own, len(tested), 0.01)}"
+            print(f"| `{nulls}` | {cells} | {(own['q_value'] < 0.05).sum()} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--orders", type=int, nargs="*", default=[1, 2, 4])
-    parser.add_argument("--longest-indel", type=int, default=4, help="longer ones are left out")
+    parser.add_argument("--only", choices=["snps", "indels"])
     options = parser.parse_args()
-    count = len(load_motifs([MOTIFS_817]).motifs)
-    print("| Nulls | Test | Within 1.5 x | Above | Size / 0.01, 5% to 95% | Within, if perfect |")
-    print("|---|---|--:|--:|--:|--:|")
-    is_short = (pl.col("REF").str.len_chars() <= options.longest_indel + 1) & pl.col(
-        "ALT"
-    ).str.contains(f"^[ACGT]{{1,{options.longest_indel + 1}}}$")
-    is_simple = is_short & (
-        (pl.col("REF").str.len_chars() == 1) | (pl.col("ALT").str.len_chars() == 1)
-    )
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        controls = write_vcf(read_vcf(PHASE3).filter(is_simple), folder / "controls.vcf")
-        judged = write_vcf(
-            read_vcf(EUROPEAN).filter(is_simple, pl.col("POS") > 2_000_000), folder / "judged.vcf"
-        )
-        (folder / "region.bed").write_text("20\t1000000\t2000000\n")
-        tables = folder / "tables.npz"
-
-        for label, fitting in (
-            ("`human`", {}),
-            ("`--null-variants`", {"null_variants": controls, "genome": GENOME}),
-        ):
+    snps, indels = real_variants()
+    if options.only != "indels":
+        print(f"{len(snps):,} SNPs\n\n| Nulls and test | Motifs within 1.5 x at 0.01 ", end="")
+        print("| All at 0.01 | at 1e-4 | at 1e-5 | Rows with q below 0.05 |\n|---|" + "--:|" * 5)
+        for test in ("rank", "dmax", "laplace", "diff"):
+            for nulls in ("genome", "model"):
+                show_snps(f"`{nulls}`, `{test}`", snps, nulls=nulls, test=test)
+        with tempfile.TemporaryDirectory() as name:
+            background, tables = Path(name, "background"), Path(name, "tables.npz")
+            motifshift.fit_background(sequences=GENOME, order=4, output=background)
+            show_snps("`model` of order 4, `rank`", snps, nulls="model", background=background)
+            is_first = pl.col("POS") <= 2_000_000
+            fitting = {"null_variants": snps.filter(is_first), "genome": GENOME, "indel_lengths": 0}
             motifshift.precompute_tables(motifs=MOTIFS_817, output=tables, **fitting)
-            for tool, tests in (
-                ("snps", ("rank", "dmax", "laplace", "diff")),
-                ("indels", ("rank", "diff")),
-            ):
-                for test in tests:
-                    show(label, f"{tool} `{test}`", *sizes(tool, test, judged, tables, count))
-        for order in options.orders:
-            background = folder / "background"
-            motifshift.fit_background(
-                sequences=folder / "region.bed", genome=GENOME, order=order, output=background
-            )
-            motifshift.precompute_tables(
-                motifs=MOTIFS_817, background=background, indel_lengths=[0], output=tables
-            )
-            show(
-                f"order {order}, fitted",
-                "snps `rank`",
-                *sizes("snps", "rank", judged, tables, count),
-            )
+            show_snps("`--null-variants`, `rank`", snps.filter(~is_first), tables=tables)
+    if options.only != "snps":
+        show_indels(indels)
 
 
 if __name__ == "__main__":

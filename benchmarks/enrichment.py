@@ -1,12 +1,14 @@
 """Time count-enrichment against test-snps on its pool, and check its p-values under the null.
 
-    MOTIFSHIFT_DATA=DATA python benchmarks/enrichment.py [--pool 1000000] [--null-sets 10]
+    MOTIFSHIFT_DATA=DATA python benchmarks/enrichment.py [--pool 1000000] [--null-sets 20]
 
 Each figure is the CPU time of a whole process, on one core, with the tables built beforehand.
 """
 
 import argparse
+import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,9 +16,9 @@ import polars as pl
 from harness import (
     DATA,
     GENOME,
-    PHASE3,
     Cost,
     motifshift,
+    real_variants,
     simulate,
     snp_tables,
     write_vcf,
@@ -24,6 +26,10 @@ from harness import (
 
 from motifshift import count_enrichment
 from motifshift.model.background import Background
+from motifshift.model.shapes import SNP
+
+sys.path.append(str(Path(__file__).parents[1]))
+from tests.plain import frame_of, null_variants
 
 
 def show(name: str, cost: Cost, base: Cost) -> None:
@@ -48,58 +54,50 @@ def time_tools(folder: Path, tables: Path, pool_size: int, variant_count: int) -
     for match in (["frequency"], ["frequency", "gc", "substitution"]):
         cost = motifshift(*enrich, "--controls", pool, "--match", *match)
         show(f"count-enrichment, {' '.join(match)}", cost, base)
-    show("count-enrichment, shuffles", motifshift(*enrich), base)
+    for controls in ("neighbours", "shuffled"):
+        show(f"count-enrichment, {controls}", motifshift(*enrich, "--controls", controls), base)
     count = pl.scan_csv(rows, separator="\t").select(pl.len()).collect().item()
     cost = motifshift("report", "--results", rows, *inputs, "--output", folder / "page.html")
     show(f"report of {count:,} rows", cost, base)
 
 
-def null_snps(path: Path, count: int, random: np.random.Generator) -> Path:
-    """SNPs in the middle of sequence from the human background."""
-    limits = Background.human().transitions(1).reshape(4, 4).cumsum(axis=1)
-    codes = np.zeros((count, 81), np.int64)
-    for place in range(1, 81):
-        codes[:, place] = (random.random((count, 1)) > limits[codes[:, place - 1], :3]).sum(axis=1)
-    letters = np.array(list("ACGT"))
-    alts = letters[(codes[:, 40] + random.integers(1, 4, count)) % 4]
-    texts = enumerate(zip(map("".join, letters[codes]), alts, strict=True))
-    path.write_text("".join(f"v{at} {s[1:40]}[{s[40]}/{alt}]{s[41:]}\n" for at, (s, alt) in texts))
-    return path
+def check_p_values(tables: Path, sets: int) -> None:
+    def enrichment(variants: object, **options: object) -> pl.DataFrame:
+        return count_enrichment(variants=variants, tables=tables, as_frame=True, **options)
 
-
-def check_p_values(folder: Path, tables: Path, sets: int) -> None:
-    random, output = np.random.default_rng(0), folder / "e.parquet"
-
-    def enrichment(variants: Path, **options: object) -> pl.DataFrame:
-        count_enrichment(variants=variants, tables=tables, output=output, threads=1, **options)
-        return pl.read_parquet(output)
-
-    first = enrichment(DATA / "truth/asb/CTCF_shi2016.tsv")
+    first = enrichment(DATA / "truth/asb/CTCF_shi2016.tsv", genome=GENOME)
     print("allele-specific CTCF:", first.select("motif_name", "gains", "losses", "p_value").row(0))
-    real = pl.read_csv(PHASE3, separator="\t", comment_prefix="##", infer_schema=False)
-    real = real.filter(pl.concat_str("REF", "ALT").str.len_chars() == 2)
+    snps, indels = real_variants()
+    indels = indels.filter(pl.concat_str("REF", "ALT").str.len_chars() <= 6)
+
+    def real(variants: pl.DataFrame, seed: int, **options: object) -> pl.DataFrame:
+        size = min((200, 1_000, 5_000, 2_000)[seed % 4], len(variants) // 2)
+        return enrichment(variants.sample(size, seed=seed), genome=GENOME, **options)
+
+    def from_background(seed: int) -> pl.DataFrame:
+        random = np.random.default_rng(seed)
+        return enrichment(frame_of(*null_variants(Background.human(), 2_000, SNP, 40, random)))
+
     cases = {
-        "background SNPs, shuffles": lambda _: enrichment(
-            null_snps(folder / "n.txt", 2000, random)
-        ),
-        "SNPs from a 1000 Genomes pool": lambda seed: enrichment(
-            write_vcf(real.sample(2000, seed=seed), folder / "n.vcf"),
-            controls=PHASE3,
-            genome=GENOME,
-            rounds=1,
-        ),
+        "real SNPs, neighbours": partial(real, snps),
+        "real InDels of up to 4 bases, neighbours": partial(real, indels),
+        "real SNPs, shuffles": partial(real, snps, controls="shuffled"),
+        "real SNPs, a pool that holds them": partial(real, snps, controls=snps, rounds=1),
+        "SNPs from the background, shuffles": from_background,
     }
+    print("| Variants and controls | Sets with Holm p below 0.05 | Rejected at 0.05 | at 0.01 |")
     for name, case in cases.items():
-        found = pl.concat(map(case, range(sets)))
-        shares = [f"{(found['p_value'] <= p).mean():.4f} at {p}" for p in (0.05, 0.01, 0.001)]
-        print(f"{name}: {len(found):,} tests reject {', '.join(shares)}", flush=True)
+        found = [case(seed) for seed in range(sets)]
+        false = sum(table["holm_p"].min() < 0.05 for table in found)
+        shares = (f"{(pl.concat(found)['p_value'] <= level).mean():.3f}" for level in (0.05, 0.01))
+        print(f"| {name} | {false} of {sets} | {' | '.join(shares)} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--pool", type=int, default=1_000_000, help="0 leaves out the timings")
     parser.add_argument("--variants", type=int, default=15_000)
-    parser.add_argument("--null-sets", type=int, default=10, help="0 leaves out the p-values")
+    parser.add_argument("--null-sets", type=int, default=20, help="0 leaves out the p-values")
     parser.add_argument("--tables", type=Path, help="SNP tables of the 817 motifs, if built")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -108,7 +106,7 @@ def main() -> None:
         if options.pool:
             time_tools(folder, tables, options.pool, options.variants)
         if options.null_sets:
-            check_p_values(folder, tables, options.null_sets)
+            check_p_values(tables, options.null_sets)
 
 
 if __name__ == "__main__":

@@ -74,6 +74,16 @@ def read_vcf(path: Path) -> pl.DataFrame:
     )
 
 
+def real_variants() -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The biallelic SNPs, and the InDels, of both 1000 Genomes files, once each."""
+    parts = read_vcf(PHASE3), read_vcf(EUROPEAN).filter(pl.col("POS") > 2_000_000)
+    variants = pl.concat(part[:, :5] for part in parts)
+    variants = variants.filter(pl.concat_str("REF", "ALT").str.contains("^[ACGT]+$"))
+    is_one = [pl.col(name).str.len_chars() == 1 for name in ("REF", "ALT")]
+    is_anchored = pl.col("REF").str.head(1) == pl.col("ALT").str.head(1)
+    return variants.filter(*is_one), variants.filter(is_one[0] != is_one[1], is_anchored)
+
+
 def simulate(genome_path: Path, count: int, indel_share: float) -> pl.DataFrame:
     """Sorted SNPs, and deletions of one to three bases, on the genome's first contig."""
     random = np.random.default_rng(0)

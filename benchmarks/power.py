@@ -3,11 +3,10 @@
     MOTIFSHIFT_DATA=DATA python benchmarks/power.py
 
 FOXA2: SNP-SELEX (Yan et al. 2021), preferential binding against none. CTCF: allele-specific binding
-(Shi et al. 2016) against 1000 Genomes SNPs. Every setting is the default.
+(Shi et al. 2016) against 1000 Genomes SNPs. The nulls are fitted to chromosome 20.
 """
 
 import tempfile
-from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -18,6 +17,7 @@ import motifshift
 
 SCORES = {
     "`rank_p`": -pl.col("rank_p"),
+    "`rank_p` under `--nulls model`": -pl.col("model_p"),
     "`diff_p`": -pl.col("diff_p"),
     "`dmax_p`": -pl.col("dmax_p"),
     "`laplace_p`": -pl.col("laplace_p"),
@@ -33,38 +33,23 @@ def areas(positives: np.ndarray, negatives: np.ndarray) -> tuple[float, float]:
     return auroc, np.mean(rankdata(-positives, "max") / rankdata(-scores, "max")[:count])
 
 
-def tested(
-    variants: Path | pl.DataFrame, motif: str, folder: Path, genome: Path | None = None
-) -> pl.DataFrame:
-    if isinstance(variants, pl.DataFrame):
-        variants.select("id", "left", "ref", "alt", "right").write_csv(
-            folder / "snps", separator="\t"
-        )
-        variants = folder / "snps"
-    motifshift.convert_motifs(select=[motif], to="jaspar", output=folder / "motif")
-    motifshift.test_snps(
-        variants=variants,
-        genome=genome,
-        motifs=folder / "motif",
-        all=True,
-        output=folder / "r.parquet",
-    )
-    return pl.read_parquet(folder / "r.parquet")
-
-
 def main() -> None:
     selex = pl.read_csv(DATA / "truth/snp_selex/FOXA2_snp_selex.tsv", separator="\t")
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        sets = {
-            "FOXA2": [
-                tested(selex.filter(label=label), "MA0047.4", folder) for label in ("pb", "non_pb")
-            ],
-            "CTCF": [
-                tested(DATA / "truth/asb/CTCF_shi2016.tsv", "MA0139.2", folder),
-                tested(PHASE3, "MA0139.2", folder, GENOME),
-            ],
-        }
+    experiments = {
+        "FOXA2": ("MA0047.4", [selex.filter(label=label) for label in ("pb", "non_pb")]),
+        "CTCF": ("MA0139.2", [DATA / "truth/asb/CTCF_shi2016.tsv", PHASE3]),
+    }
+    sets = {}
+    with tempfile.NamedTemporaryFile() as file:
+        for factor, (motif, both) in experiments.items():
+            motifshift.convert_motifs(select=motif, to="jaspar", output=file.name)
+            keywords = {"genome": GENOME, "motifs": file.name, "all": True, "as_frame": True}
+            sets[factor] = [
+                motifshift.test_snps(variants=variants, nulls="genome", **keywords).with_columns(
+                    model_p=motifshift.test_snps(variants=variants, **keywords)["rank_p"]
+                )
+                for variants in both
+            ]
     for factor, (positives, negatives) in sets.items():
         print(f"{factor}: {len(positives):,} positives, {len(negatives):,} negatives")
     print(

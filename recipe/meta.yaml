@@ -15,6 +15,7 @@ build:
     - '{{ pin_subpackage("motifshift", max_pin="x.x") }}'
   entry_points:
     - motifshift = motifshift.cli.main:run
+    - motifshift-test-variants = motifshift.cli.main:run_named_tool
     - motifshift-test-snps = motifshift.cli.main:run_named_tool
     - motifshift-test-indels = motifshift.cli.main:run_named_tool
     - motifshift-precompute-tables = motifshift.cli.main:run_named_tool

@@ -1,5 +1,7 @@
 """Plain, slow definitions that the fast paths are held against, and ways to make test input."""
 
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
@@ -17,7 +19,7 @@ from motifshift.model.background import Background
 from motifshift.model.dna import BYTE_OF_CODE, UNKNOWN, encode
 from motifshift.model.motif import Motif
 from motifshift.model.ragged import Ragged
-from motifshift.model.variants import FLANK, VARIANT_SCHEMA, VariantBatch
+from motifshift.model.variants import FLANK, VariantBatch
 from motifshift.nulls.levels import LEVEL_P
 from motifshift.nulls.tables import Recipe, Tables
 
@@ -105,23 +107,23 @@ def batch_of(left, ref, alt, right):
     def ragged(alleles):
         return Ragged(alleles.ravel().astype(np.uint8), np.arange(count + 1) * alleles.shape[1])
 
-    table = pl.DataFrame(schema=VARIANT_SCHEMA).clear(count)
-    return VariantBatch(
-        table.with_columns(
-            start=pl.lit(left.shape[1] + 1, pl.Int64), repeat_span=pl.lit(0, pl.Int64)
-        ),
+    batch = VariantBatch.unnamed(
         np.pad(left, ((0, 0), (FLANK - left.shape[1], 0)), constant_values=UNKNOWN),
-        np.pad(right, ((0, 0), (0, FLANK - right.shape[1])), constant_values=UNKNOWN),
         ragged(ref),
         ragged(alt),
+        np.pad(right, ((0, 0), (0, FLANK - right.shape[1])), constant_values=UNKNOWN),
+        np.zeros(count, int),
     )
+    return replace(batch, table=batch.table.with_columns(start=pl.lit(left.shape[1] + 1, pl.Int64)))
 
 
 def frame_of(left, ref, alt, right):
     """The same four arrays as a frame for the tools."""
 
     def texts(codes):
-        letters = BYTE_OF_CODE[codes].view(f"S{codes.shape[1]}").ravel() if codes.size else None
+        letters = (
+            BYTE_OF_CODE[codes].copy().view(f"S{codes.shape[1]}").ravel() if codes.size else None
+        )
         return pl.lit("-") if letters is None else pl.Series(letters).cast(pl.String)
 
     return pl.select(left=texts(left), ref=texts(ref), alt=texts(alt), right=texts(right))

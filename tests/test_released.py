@@ -37,7 +37,10 @@ def test_keywords_and_flags_keep_their_defaults_and_choices(tool):
         if mark == "!":
             required.add(keywords[name].name)
             continue
+        # An option that must know whether it was given states its default in its help.
+        stated = re.search(r"\(default: (\w+)\)$", flag.help) if default else None
         for found in (flag.default, keywords[name].default):
+            found = stated[1] if stated and found is None else found
             assert ",".join(
                 map(str, as_list(None if found is False else found))
             ) == default.replace("+", " "), name

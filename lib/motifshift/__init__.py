@@ -28,6 +28,7 @@ __all__ = [
     "split_variants",
     "test_indels",
     "test_snps",
+    "test_variants",
 ]
 
 if TYPE_CHECKING:
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from motifshift.cli.split_variants import split_variants
     from motifshift.cli.test_indels import test_indels
     from motifshift.cli.test_snps import test_snps
+    from motifshift.cli.test_variants import test_variants
 else:
 
     def __getattr__(name: str) -> object:

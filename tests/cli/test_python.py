@@ -37,6 +37,7 @@ def as_tsv(frame):
 @pytest.mark.parametrize(
     ("tool", "inputs", "option"),
     [
+        ("test-variants", "variants genome motifs", "output"),
         ("test-snps", "variants genome motifs", "output"),
         ("test-indels", "variants genome motifs", "output"),
         ("count-enrichment", "variants genome motifs", "output"),

@@ -14,3 +14,16 @@ def test_p_values_that_are_off_by_a_factor_are_mended_far_beyond_the_controls(fa
     wanted = np.geomspace(1e-8, 0.1, 50)
     mended = controls.calibrate(Ragged.of([level_of(wanted / factor)], np.uint16))
     np.testing.assert_allclose(LEVEL_P[mended.values], wanted, rtol=0.1)
+
+
+def test_a_coarser_fit_is_never_bolder_and_at_most_that_much_more_cautious():
+    reached = level_of(np.random.default_rng(0).random(100_000) ** 1.3)
+    histogram, sampled = np.bincount(reached, minlength=LEVELS)[None], np.arange(LEVELS)
+    exact, coarse = (Controls.from_histogram(histogram, resolution) for resolution in (0, 0.02))
+    assert len(coarse.counts) < len(exact.counts) / 5
+    one, other = (
+        LEVEL_P[each.calibrate(Ragged.of([sampled], np.uint16)).values] for each in (exact, coarse)
+    )
+    assert (one <= other).all()
+    # Levels are themselves up to 1% apart.
+    assert (other <= one * np.exp(0.02) * 1.01).all()

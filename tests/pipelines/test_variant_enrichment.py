@@ -8,6 +8,8 @@ import polars as pl
 import pytest
 from scipy import stats
 
+from motifshift.model.dna import decode
+
 CTCF = "CCACCAG[G/T]GGGCGC"
 
 
@@ -109,6 +111,62 @@ def test_shuffles_find_planted_losses_by_fishers_test(enrich, flanks):
     assert found["q_value"].to_list() == pytest.approx(q_values, rel=1e-5)
 
 
+def test_neighbours_are_the_default_and_any_shuffle_option_gives_shuffles(tool, vcf, tmp_path):
+    variants, summary = vcf("v.vcf", slice(200), snps=False), tmp_path / "s.json"
+    choices = {
+        "neighbours": [[], ["--controls", "neighbours"]],
+        "shuffled": [
+            ["--controls", "shuffled"],
+            ["--shuffles", 8],
+            ["--shuffle-keeps", "dinucleotides"],
+        ],
+    }
+    for controls, spellings in choices.items():
+        runs = [
+            tool("count-enrichment", variants, *each, "--summary", summary) for each in spellings
+        ]
+        assert len({done.out for done in runs}) == 1
+        assert set(table(runs[0].out)["controls"]) == {1_600}
+        assert json.loads(summary.read_text())["settings"]["controls"] == controls
+        assert ("1,600 neighbours" in runs[0].err) == (controls == "neighbours")
+
+
+def test_neighbours_carry_the_repeats_that_shuffles_destroy(run, data, tmp_path):
+    random = np.random.default_rng(0)
+    text = "".join(decode(random.integers(0, 4, 40)) + "CCACCAGGGGGCGC" for _ in range(2_000))
+    (tmp_path / "g.fa").write_text(f">c\n{text}\n")
+    places = np.sort(random.choice(len(text), 600, replace=False))
+    lines = [f"c:{at + 1}:{text[at]}:{'ACGT'['CGTA'.index(text[at])]}\n" for at in places]
+    (tmp_path / "v").write_text("".join(lines))
+    files = [
+        "--variants",
+        tmp_path / "v",
+        "--genome",
+        tmp_path / "g.fa",
+        "--motifs",
+        data / "motifs.jaspar",
+    ]
+    shuffles, neighbours = (
+        table(run("count-enrichment", *files, *each).out) for each in (["--shuffles", 8], [])
+    )
+    assert shuffles["holm_p"][0] < 1e-10
+    assert neighbours["holm_p"].min() > 0.05
+
+
+def test_neighbours_find_variants_that_were_chosen_for_their_sites(enrich, data):
+    best = enrich(data / "galaxy/disrupting.vcf").row(0, named=True)
+    assert (best["motif_name"], best["holm_p"] < 1e-6) == ("FOS::JUN", True)
+
+
+def test_variants_with_no_neighbours_get_shuffles_and_a_warning(run, motifs, tmp_path):
+    (tmp_path / "g.fa").write_text(">c\nGATTGGCCACCAGGGGGCGCTATTCGGAT\n")
+    (tmp_path / "v").write_text("c:14:G:T\n")
+    files = ["--variants", tmp_path / "v", "--genome", tmp_path / "g.fa", *motifs]
+    done = run("count-enrichment", *files)
+    assert "warning: the controls are 0 neighbours and 8 shuffles" in done.err
+    assert done.out == run("count-enrichment", *files, "--controls", "shuffled").out
+
+
 def test_effect_chooses_what_counts_as_a_hit(enrich, flanks):
     found = enrich(flanks("v.txt", 100, planted=30), "--effect", "gain")
     assert found.select("hits", "p_value").rows() == found.select("gains", "gain_p").rows()
@@ -144,13 +202,15 @@ def test_pool_of_the_variants_themselves_shows_nothing(enrich, vcf):
     assert found.select("odds_ratio", "p_value", "empirical_p").unique().rows() == [(1, 1, 1)]
 
 
-@pytest.mark.parametrize("with_pool", [True, False])
-def test_null_p_values_are_uniform_or_conservative(enrich, vcf, flanks, with_pool):
+@pytest.mark.parametrize("controls", ["pool", "neighbours", "shuffled"])
+def test_null_p_values_are_uniform_or_conservative(enrich, vcf, flanks, controls):
     random, p_values = np.random.default_rng(3), []
-    pool = ["--controls", vcf("pool.vcf"), "--rounds", 1] if with_pool else []
+    pool = ["--controls", vcf("pool.vcf"), "--rounds", 1] if controls == "pool" else []
     for seed in range(15):
         chosen = random.choice(1500, 200, replace=False)
-        variants = vcf("v.vcf", chosen) if with_pool else flanks("v.txt", 200, seed=seed)
+        variants = (
+            flanks("v.txt", 200, seed=seed) if controls == "shuffled" else vcf("v.vcf", chosen)
+        )
         p_values += enrich(variants, "--max-p", 0.1, *pool)["p_value"].to_list()
     assert stats.kstest(p_values, "uniform", alternative="greater").pvalue > 0.01
     assert np.mean(p_values) < 0.65
@@ -249,7 +309,13 @@ def test_empty_pool_is_an_error_and_leaves_no_file(tool, vcf, tmp_path):
 
 @pytest.mark.parametrize(
     "options",
-    [["--match", "gc"], ["--cluster-output", "x"], ["--controls", "x", "--match", "none", "gc"]],
+    [
+        ["--match", "gc"],
+        ["--cluster-output", "x"],
+        ["--controls", "x", "--match", "none", "gc"],
+        ["--controls", "shuffled", "--match", "gc"],
+        ["--controls", "neighbours", "--shuffles", 2],
+    ],
 )
 def test_options_that_do_not_go_together(tool, data, options):
     assert tool("count-enrichment", data / "variants.vcf", *options).status == 2

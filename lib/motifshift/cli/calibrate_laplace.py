@@ -41,6 +41,7 @@ def calibrate_laplace(options: Options) -> Returned:
     """
     from motifshift.pipelines.laplace_calibration import LaplaceSettings, run_calibration
 
-    if options.variants is None and (options.genome or options.skipped):
+    has_idle_genome = options.genome and options.background != "genome"
+    if options.variants is None and (has_idle_genome or options.skipped):
         raise UsageError("--genome and --skipped go with --variants")
     return run_calibration(settings_from(options, LaplaceSettings))

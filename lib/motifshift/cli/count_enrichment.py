@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Literal
 
 from motifshift.cli.option import Option, Reads, Table, Variants, Writes
-from motifshift.cli.tester_options import FilterOptions, ResultOptions, TableOptions
+from motifshift.cli.tester_options import FilterOptions, FitOptions, ResultOptions, TableOptions
 from motifshift.cli.tool import check_needs, settings_from, tool
 from motifshift.cli.variant_options import VariantOptions
 from motifshift.errors import UsageError
@@ -17,7 +18,12 @@ class ControlOptions:
     group = "controls"
 
     controls: Annotated[
-        Variants | None, Reads("a pool of control variants (default: shuffle the flanks)", "POOL")
+        Variants | None,
+        Reads(
+            "neighbours, shuffled, or a file with a pool of control variants "
+            "(default: neighbours for variants on a genome, else shuffled)",
+            "CONTROLS",
+        ),
     ] = None
     match: Annotated[
         Sequence[Literal["frequency", "gc", "substitution", "none"]] | None,
@@ -30,15 +36,28 @@ class ControlOptions:
         bool, Option("read the pool with the variant file's format and column options too")
     ] = False
     shuffles: Annotated[
-        int, Option("without a pool: shuffled copies of each variant", least=1, most=10_000)
-    ] = 8
+        int | None,
+        Option("use so many shuffled copies of each variant (default: 8)", None, 1, 10_000),
+    ] = None
     shuffle_keeps: Annotated[
-        Literal["dinucleotides", "bases"], Option("without a pool: the content that is kept")
-    ] = "dinucleotides"
+        Literal["dinucleotides", "bases"] | None,
+        Option("use shuffled copies that keep this content (default: dinucleotides)"),
+    ] = None
     contexts: Annotated[
         Sequence[str] | None,
         Option("test SNPs apart by context: CpG, TpC, or IUPAC such as T[C>T]W", "CONTEXT"),
     ] = None
+
+    @property
+    def method(self) -> str:
+        if self.controls is None:
+            return "shuffled" if self.shuffles or self.shuffle_keeps else "neighbours"
+        word = str(self.controls)
+        return (
+            word
+            if self.controls in ("neighbours", "shuffled") and not Path(word).is_file()
+            else "pool"
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +80,13 @@ class FactorOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class Options(
-    VariantOptions, ControlOptions, FactorOptions, ResultOptions, FilterOptions, TableOptions
+    VariantOptions,
+    ControlOptions,
+    FactorOptions,
+    ResultOptions,
+    FilterOptions,
+    FitOptions,
+    TableOptions,
 ):
     effect: Annotated[Literal["both", "gain", "loss"], Option("which changes count as hits")] = (
         "both"
@@ -76,7 +101,8 @@ class Options(
 def count_enrichment(options: Options) -> Returned:
     """Find the motifs that a set of variants changes more often than controls do.
 
-    With a pool of `controls` this is SNEEP's odds ratio, and with shuffles PERFECTOS-APE's test.
+    Variants on a genome are held against the same changes at places nearby. With a pool of
+    `controls` this is SNEEP's odds ratio, and with shuffles PERFECTOS-APE's test.
 
     Returns
     -------
@@ -90,10 +116,13 @@ def count_enrichment(options: Options) -> Returned:
     """
     from motifshift.pipelines.variant_enrichment import EnrichmentSettings, run_enrichment
 
-    check_needs(options, match="controls", same_form="controls", cluster_output="clusters")
+    if (options.match or options.same_form) and options.method != "pool":
+        raise UsageError("--match and --same-form go with a pool of --controls")
+    is_neighbours = options.controls is not None and options.method == "neighbours"
+    if is_neighbours and (options.shuffles or options.shuffle_keeps or not options.genome):
+        raise UsageError("--controls neighbours needs --genome, and takes no shuffle option")
+    check_needs(options, cluster_output="clusters")
     check_needs(options, expression_column="expression", expression_output="expression")
     if "none" in (match := set(options.match or ())) and len(match) > 1:
         raise UsageError("--match none goes with no other trait")
-    if str(options.variants) == str(options.controls) == "-":
-        raise UsageError("only one file can come from standard input")
     return run_enrichment(settings_from(options, EnrichmentSettings))

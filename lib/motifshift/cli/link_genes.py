@@ -11,7 +11,7 @@ from motifshift.files import File, Returned
 
 @dataclass(frozen=True, kw_only=True)
 class Options(FrameOptions):
-    results: Annotated[Results, Reads("output of test-snps, test-indels or both")]
+    results: Annotated[Results, Reads("output of test-variants, test-snps or test-indels")]
     links: Annotated[
         File, Reads("regulatory elements and their genes: BED, or a table of EpiRegio or ABC")
     ]

@@ -19,7 +19,8 @@ from motifshift.errors import InputError, UsageError
 from motifshift.version import VERSION
 
 TOOLS = {
-    "test-snps": "which motifs gain or lose a site at each SNP",
+    "test-variants": "which motifs gain or lose a site at each SNP or InDel; start here",
+    "test-snps": "SNPs alone, with the nulls of the published tests",
     "test-indels": "the same for insertions, deletions and longer replacements",
     "count-enrichment": "which motifs a set of variants changes more often than controls do",
     "link-genes": "join results to regulatory elements and their target genes",

@@ -1,4 +1,4 @@
-"""Before a tool starts: no output may replace an input or another output."""
+"""A tool's files, checked before it starts: no output may replace an input or another output."""
 
 import os
 import re
@@ -16,8 +16,11 @@ from motifshift.files import STREAMS
 _INDEXES = (".fai", ".gzi")
 
 
-def check_outputs(fields: Sequence[Field], values: Mapping[str, Any]) -> None:
+def check_files(fields: Sequence[Field], values: Mapping[str, Any]) -> None:
     """Files are compared by identity, so links and other spellings of a path hide nothing."""
+    inputs = (values[field.name] for field in fields if isinstance(field.option, Reads))
+    if [str(name) for value in inputs for name in as_list(value)].count("-") > 1:
+        raise UsageError("only one file can come from standard input")
     # For each file: the option that names it, and whether that only appends to it, as a stream.
     owners: dict[Hashable, tuple[str, bool]] = {}
     for field in sorted(fields, key=lambda field: isinstance(field.option, Writes)):

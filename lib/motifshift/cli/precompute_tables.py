@@ -6,15 +6,15 @@ from typing import Annotated
 
 from motifshift.cli.option import Option, Reads, Variants, Writes
 from motifshift.cli.run_options import FrameOptions
-from motifshift.cli.tester_options import NullOptions
-from motifshift.cli.tool import check_needs, settings_from, tool
+from motifshift.cli.tester_options import FitOptions, NullOptions
+from motifshift.cli.tool import settings_from, tool
 from motifshift.cli.variant_options import VariantReadingOptions
 from motifshift.errors import UsageError
 from motifshift.files import File, Returned
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(NullOptions, VariantReadingOptions, FrameOptions):
+class Options(FitOptions, NullOptions, VariantReadingOptions, FrameOptions):
     output: Annotated[File | None, Writes("the table file, .npz", required=True)] = None
     indel_lengths: Annotated[
         Sequence[int],
@@ -54,7 +54,17 @@ def precompute_tables(options: Options) -> Returned:
     """
     from motifshift.pipelines.precomputing import PrecomputeSettings, run_precompute
 
-    check_needs(options, genome="null_variants")
+    fits_genome = options.nulls == "genome" or options.null_regions
+    if options.null_variants and (options.nulls or options.null_regions):
+        raise UsageError("--null-variants is in place of --nulls and --null-regions")
+    if fits_genome and not options.genome:
+        raise UsageError("--nulls genome and --null-regions need --genome")
+    if options.genome and not (
+        fits_genome or options.null_variants or options.background == "genome"
+    ):
+        raise UsageError(
+            "--genome goes with --null-variants, --nulls genome or --background genome"
+        )
     if not (options.output or options.as_frame):
         raise UsageError("give --output, the table file to write")
     if str(options.output).endswith(".gz"):

@@ -12,9 +12,7 @@ from motifshift.files import File
 
 @dataclass(frozen=True, kw_only=True)
 class Options(MotifOptions):
-    results: Annotated[
-        Results, Reads("output of test-snps, test-indels, link-genes or count-enrichment")
-    ]
+    results: Annotated[Results, Reads("output of a tester, link-genes or count-enrichment")]
     summaries: Annotated[
         Files | None, Reads("the runs' --summary files, for their counts and settings")
     ] = None

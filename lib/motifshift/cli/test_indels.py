@@ -37,4 +37,4 @@ def test_indels(options: Options) -> Returned:
     """
     from motifshift.pipelines.variant_testing import TesterSettings, run_tester
 
-    return run_tester("indels", settings_from(options, TesterSettings))
+    return run_tester("test-indels", settings_from(options, TesterSettings))

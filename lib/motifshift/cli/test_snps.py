@@ -39,4 +39,4 @@ def test_snps(options: Options) -> Returned:
     """
     from motifshift.pipelines.variant_testing import TesterSettings, run_tester
 
-    return run_tester("snps", settings_from(options, TesterSettings))
+    return run_tester("test-snps", settings_from(options, TesterSettings))

@@ -16,7 +16,7 @@ class NullOptions(MotifOptions, RunOptions):
 
     background: Annotated[
         File | None,
-        Reads("human, uniform, or a file from fit-background (default: human)", "MODEL"),
+        Reads("human, uniform, genome, or a file from fit-background (default: human)", "MODEL"),
     ] = None
     pseudocount: Annotated[
         float | None,
@@ -28,6 +28,22 @@ class NullOptions(MotifOptions, RunOptions):
     no_cache: Annotated[
         bool, Option("neither read nor keep built tables in the user's cache folder")
     ] = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class FitOptions:
+    group = NullOptions.group
+
+    nulls: Annotated[
+        Literal["genome", "model"] | None,
+        Option(
+            "genome: fitted to control variants drawn from --genome; model: sampled from the "
+            "background alone (default: model, or as --tables is fitted)"
+        ),
+    ] = None
+    null_regions: Annotated[
+        File | None, Reads("BED file, such as your peaks, from which to draw those controls")
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +89,7 @@ class ResultOptions(FrameOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TesterOptions(VariantOptions, ResultOptions, FilterOptions, TableOptions):
+class TesterOptions(VariantOptions, ResultOptions, FilterOptions, FitOptions, TableOptions):
     group = ResultOptions.group
 
     skipped: Annotated[File | None, Writes("TSV of the untested records, with reasons")] = None

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
 from motifshift.cli.option import options_of
-from motifshift.cli.overwriting import check_outputs
+from motifshift.cli.overwriting import check_files
 from motifshift.errors import UsageError
 
 Keywords = ParamSpec("Keywords")
@@ -35,7 +35,7 @@ def tool(
             values = {
                 each.name: each.take(getattr(given, each.name)) for each in options_of(options)
             }
-            check_outputs(options_of(options), values)
+            check_files(options_of(options), values)
             return function(dataclasses.replace(given, **values))
 
         returns = inspect.signature(function).return_annotation

@@ -7,7 +7,7 @@ from motifshift.kernels.jit import inline, kernel
 
 
 @inline
-def _mixed(value: np.uint64) -> np.uint64:
+def mixed(value: np.uint64) -> np.uint64:
     """One step of SplitMix64, whose state is small enough for every variant to have its own."""
     value += np.uint64(0x9E3779B97F4A7C15)
     value = (value ^ value >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
@@ -18,7 +18,7 @@ def _mixed(value: np.uint64) -> np.uint64:
 @inline
 def _below(state: Ints, count: int) -> int:
     """A random number from 0 to `count` - 1."""
-    state[0] = _mixed(state[0])
+    state[0] = mixed(state[0])
     return int((state[0] >> np.uint64(11)) * 2.0**-53 * count)
 
 
@@ -33,7 +33,7 @@ def _permute(values: Codes, count: int, state: Ints) -> None:
 def fold_into_keys(values: Codes, starts: Ints, keys: Ints) -> None:
     """Hash row i, `values[starts[i] : starts[i + 1]]`, into the 64 bits of `keys[i]`."""
     for row in range(len(keys)):
-        key = _mixed(keys[row])
+        key = mixed(keys[row])
         for value in values[starts[row] : starts[row + 1]]:
             key = (key ^ np.uint64(value + 1)) * np.uint64(0x100000001B3)
         keys[row] = key

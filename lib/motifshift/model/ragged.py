@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from motifshift.arrays import Ints
+from motifshift.arrays import Flags, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,12 @@ class Ragged:
         return self.values[self.starts[row] : self.starts[row + 1]]
 
     @classmethod
+    def cut(cls, values: NDArray[Any], firsts: Ints, lengths: Ints) -> Self:
+        """Rows of these lengths, copied from each of `firsts` on."""
+        starts = starts_of(lengths)
+        return cls(values[np.repeat(firsts - starts[:-1], lengths) + np.arange(starts[-1])], starts)
+
+    @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
         """The rows of each part in turn."""
         lengths = np.concatenate([part.lengths for part in parts])
@@ -45,13 +51,10 @@ class Ragged:
 
     def take(self, rows: Ints) -> Self:
         """The given rows, in the given order."""
-        lengths = self.starts[rows + 1] - self.starts[rows]
-        starts = starts_of(lengths)
-        places = np.repeat(self.starts[rows] - starts[:-1], lengths) + np.arange(starts[-1])
-        return type(self)(self.values[places], starts)
+        return self.cut(self.values, self.starts[rows], self.starts[rows + 1] - self.starts[rows])
 
 
-def starts_of(lengths: Ints) -> Ints:
+def starts_of(lengths: Ints | Flags) -> Ints:
     """Where rows of these lengths start, and where the last one ends."""
     starts = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=starts[1:])

@@ -1,6 +1,6 @@
 """A batch of variants with their flanks, ready to scan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -28,6 +28,8 @@ VARIANT_SCHEMA = pl.Schema(
         # 1-based place of the first base after the left flank, on the contig or, with no
         # position, in the sequence given.
         "start": pl.Int64,
+        # The contig's number in the genome; null for a variant that brought its own flanks.
+        "contig": pl.Int64,
         # Bases that a left-aligned insertion or deletion can slide to the right; otherwise 0.
         "repeat_span": pl.Int64,
         # What was done to the record, joined by commas; null for nothing.
@@ -65,6 +67,14 @@ class VariantBatch:
             Ragged.join([batch.alt for batch in batches]),
         )
 
+    @classmethod
+    def unnamed(cls, left: Codes, ref: Ragged, alt: Ragged, right: Codes, spans: Ints) -> Self:
+        """Variants that are only sequence, such as controls."""
+        table = pl.DataFrame(schema=VARIANT_SCHEMA).clear(len(left))
+        return cls(
+            table.with_columns(repeat_span=pl.Series(spans, dtype=pl.Int64)), left, right, ref, alt
+        )
+
     def __len__(self) -> int:
         return len(self.left)
 
@@ -82,6 +92,11 @@ class VariantBatch:
         keys = 2 * np.where(ref == 0, alt * base, ref * base + alt) + (self.repeat_spans > 0)
         found = rows_by_key(keys).items()
         return {Group(divmod(key // 2, base), bool(key % 2)): rows for key, rows in found}
+
+    def pieces(self, size: int) -> Iterator[Self]:
+        """The same variants, at most `size` at a time."""
+        for first in range(0, len(self), size):
+            yield self.take(np.arange(first, min(first + size, len(self))))
 
     def take(self, rows: Ints) -> Self:
         """The given variants, in the given order."""

@@ -9,14 +9,15 @@ The longer an InDel's repeat, the less it can change. A map that lowered the p-v
 slide would so be too bold for those in the shortest repeats, and theirs may only raise them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
 
-from motifshift.arrays import Ints
+from motifshift.arrays import Floats, Ints
+from motifshift.model.genome_sample import GenomeSample
 from motifshift.model.ragged import Ragged
-from motifshift.model.shapes import SNP, Group
+from motifshift.model.shapes import SNP, Group, Shape
 from motifshift.model.variants import MAX_ALLELE
 from motifshift.nulls.levels import LEVEL_P, level_of
 
@@ -24,15 +25,6 @@ FEWEST_CONTROLS = 500
 _FEWEST_IN_TAIL = 50
 # By the longer allele. On a genome, one-base InDels differ most from the others.
 _LENGTHS = {1: "1", 4: "2-4", MAX_ALLELE: "5+"}
-
-
-def class_of(group: Group) -> str:
-    """The name of the variants that are fitted together, such as `sliding_indels_2-4`."""
-    if group.shape == SNP:
-        return "snps"
-    kind = "replacements" if min(group.shape) else "sliding_indels" if group.slides else "indels"
-    lengths = next(name for most, name in _LENGTHS.items() if max(group.shape) <= most)
-    return f"{kind}_{lengths}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +35,19 @@ class Controls:
     counts: Ints
 
     @classmethod
-    def from_histogram(cls, histogram: Ints) -> Self:
-        levels = Ragged.of([np.flatnonzero(row) for row in histogram], np.uint16)
-        return cls(levels, histogram[histogram > 0])
+    def from_histogram(cls, histogram: Ints, resolution: float = 0) -> Self:
+        """Levels whose shares are within `resolution` of each other take the largest of those.
+
+        That keeps far fewer, for p-values that are at most so much too large.
+        """
+        levels, counts = [], []
+        for row in histogram:
+            reached = np.flatnonzero(row)
+            steps = np.log(np.cumsum(row[reached])) // resolution if resolution else reached
+            firsts = np.flatnonzero(np.diff(steps, prepend=-1))
+            levels.append(reached[firsts])
+            counts.append(np.add.reduceat(row[reached], firsts))
+        return cls(Ragged.of(levels, np.uint16), np.concatenate(counts))
 
     def calibrate(self, sampled: Ragged, *, only_up: bool = False) -> Ragged:
         """Each motif's levels, mapped to those of the controls, or with `only_up` to the higher."""
@@ -53,6 +55,41 @@ class Controls:
         rows = [_calibrate(sampled[m], self.levels[m], counts[m]) for m in range(len(sampled))]
         mapped = np.concatenate(rows)
         return Ragged(np.maximum(mapped, sampled.values) if only_up else mapped, sampled.starts)
+
+
+@dataclass(eq=False)
+class Fit:
+    """What `controls` showed, by class and test, such as "snps/rank". It may hold nothing.
+
+    With a `sample` of the genome, each shape is a class of its own, whose controls are drawn when
+    it is first met. `shapes` are those done so far.
+    """
+
+    controls: dict[str, Controls] = field(default_factory=dict)
+    laplace_scales: Floats | None = None
+    sample: GenomeSample | None = None
+    shapes: set[Shape] = field(default_factory=set)
+
+    @property
+    def nulls(self) -> str:
+        """What the p-values are measured against: genome, controls or model."""
+        return "genome" if self.sample else "controls" if self.controls else "model"
+
+    def class_of(self, group: Group) -> str:
+        """The variants that are fitted together, such as `sliding_indels_2-4`."""
+        sliding = "sliding_" * group.slides
+        if self.sample:
+            return f"{sliding}{group.shape[0]}_{group.shape[1]}"
+        if group.shape == SNP:
+            return "snps"
+        lengths = next(name for most, name in _LENGTHS.items() if max(group.shape) <= most)
+        return f"{sliding}{'replacements' if min(group.shape) else 'indels'}_{lengths}"
+
+    def add(self, shape: Shape, other: "Fit") -> None:
+        self.controls.update(other.controls)
+        self.shapes.add(shape)
+        if other.laplace_scales is not None:
+            self.laplace_scales = other.laplace_scales
 
 
 def _calibrate(sampled: Ints, levels: Ints, counts: Ints) -> Ints:

@@ -15,9 +15,9 @@ from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.motif import Motif
 from motifshift.model.ragged import Ragged
-from motifshift.model.shapes import Shape
+from motifshift.model.shapes import SNP, Shape
 from motifshift.nulls.changes import MotifChanges
-from motifshift.nulls.controls import Controls
+from motifshift.nulls.controls import Fit
 from motifshift.nulls.sampler import Sampler
 from motifshift.nulls.tails import Tail
 
@@ -93,16 +93,13 @@ class ChangeTables:
 
 @dataclass(frozen=True, eq=False)
 class Tables:
-    """A library's grids, site tables and change tables. `changes` grows as shapes are met.
-
-    `controls` holds what control variants gave, by class and test, such as "snps/rank".
-    """
+    """A library's grids, site tables and change tables. `changes` grows as shapes are met."""
 
     recipe: Recipe
     grids: Sequence[ScoreGrid]
     site_surprisals: Ragged
     changes: dict[Shape, ChangeTables] = field(default_factory=dict)
-    controls: dict[str, Controls] = field(default_factory=dict)
+    fit: Fit = field(default_factory=Fit)
 
     @cached_property
     def lengths(self) -> Ints:
@@ -112,11 +109,18 @@ class Tables:
     def digest(self) -> str:
         """Equal for tables that give equal results, whichever shapes they hold so far."""
         digest = hashlib.sha256(self.recipe.digest.encode())
-        for name, controls in sorted(self.controls.items()):
+        if self.fit.sample:
+            return hashlib.sha256(digest.digest() + self.fit.sample.digest.encode()).hexdigest()
+        for name, controls in sorted(self.fit.controls.items()):
             digest.update(
                 name.encode() + controls.levels.values.tobytes() + controls.counts.tobytes()
             )
         return digest.hexdigest()
+
+    @property
+    def laplace_scales(self) -> Floats:
+        fitted = self.fit.laplace_scales
+        return self.changes[SNP].laplace_scales if fitted is None else fitted
 
     def sampler(self, motif: int) -> Sampler:
         recipe = self.recipe

@@ -1,9 +1,10 @@
-"""The two ways in which `count-enrichment` scans variants and their controls."""
+"""The ways in which `count-enrichment` scans variants and their controls."""
 
 import logging
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -14,27 +15,36 @@ from motifshift.analyses.enrichment.contexts import Contexts
 from motifshift.analyses.enrichment.excess import Tally
 from motifshift.analyses.enrichment.hit_matrix import HitFinder, HitMatrix
 from motifshift.analyses.enrichment.matching import Strata, keys_of, shuffled, stratify, traits_of
+from motifshift.analyses.enrichment.neighbours import NEIGHBOURS, REACH, neighbours_of
+from motifshift.arrays import Ints
 from motifshift.errors import InputError
 from motifshift.files import Input
-from motifshift.formats.variants.reader import Reading, VariantReader
+from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.variants.reader import VariantReader
 from motifshift.formats.variants.records import FileForm
 from motifshift.model.variants import VariantBatch
 from motifshift.pipelines.screening import ScreenRun
 
 log = logging.getLogger(__name__)
 
+_SHUFFLES = 8
+_NEIGHBOURHOODS_AT_ONCE = 1_000
 _REPEATED, _UNMATCHED = "repeated_variant", "no_control_of_its_kind"
+# Controls, and for each the place of its variant in the batch.
+_Copies = tuple[VariantBatch, Ints]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ControlSettings:
+    """`method` is pool, shuffled or neighbours. Variants with no neighbours get shuffles."""
+
+    method: str
     controls: Input | None
-    reading: Reading
     same_form: bool
     match: list[str]
     rounds: int
-    shuffles: int
-    shuffle_keeps: str
+    shuffles: int | None
+    shuffle_keeps: str | None
     contexts: list[str]
 
 
@@ -48,14 +58,16 @@ class Comparer:
         self._settings, self._run, self._seed = settings, run, run.store.tables.recipe.seed
         self._finder, self._control_finder = variants, controls
         self.contexts = Contexts.parse(settings.contexts)
-        self.match = (settings.match or ["frequency"]) if settings.controls else []
+        self.match = (settings.match or ["frequency"]) if settings.method == "pool" else []
         self.left_out = Counter[str]()
         self.checksums: dict[str, str] = {}
         self.facts: dict[str, Any] = {}
 
     def compare(self, variants: Iterable[VariantBatch]) -> Comparison:
         pool, batches = self._settings.controls, self._distinct(variants)
-        return self._with_pool(batches, pool) if pool else self._with_shuffles(batches)
+        if pool and self._settings.method == "pool":
+            return self._with_pool(batches, pool)
+        return self._with_copies(batches)
 
     def _distinct(self, batches: Iterable[VariantBatch]) -> Iterator[VariantBatch]:
         """A variant that is listed twice is not twice the evidence."""
@@ -74,23 +86,44 @@ class Comparer:
         count = len(self.contexts.names)
         return Tally(np.zeros(count, np.int64), np.zeros((count, 3 * self._finder.units), np.int64))
 
-    def _with_shuffles(self, batches: Iterable[VariantBatch]) -> Comparison:
-        shuffles, keeps = self._settings.shuffles, self._settings.shuffle_keeps
+    def _with_copies(self, batches: Iterable[VariantBatch]) -> Comparison:
+        """Each variant has equally many controls of its own: neighbours, or else shuffles."""
+        genome = self._run.genome if self._settings.method == "neighbours" else None
+        wanted = NEIGHBOURS if genome else self._settings.shuffles or _SHUFFLES
+        keeps, count = self._settings.shuffle_keeps or "dinucleotides", len(self.contexts.names)
         variants = controls = self._nothing()
+        found = 0
         for batch, hits in self._run.each(self._finder.find, batches, "variants"):
-            contexts, count = self.contexts.of(batch), len(self.contexts.names)
+            contexts, lacking = self.contexts.of(batch), np.full(len(batch), wanted)
             variants += hits.tally(contexts, count)
-            # Copies of a short list go through the scan together.
-            step = max(self._run.batch_size // len(batch), 1)
-            for first in range(0, shuffles, step):
-                copies = [
-                    shuffled(batch, copy, self._seed, keep_pairs=keeps == "dinucleotides")
-                    for copy in range(first, min(first + step, shuffles))
-                ]
-                hits = self._control_finder.find(VariantBatch.join(copies))
-                controls += hits.tally(np.tile(contexts, len(copies)), count)
-        self.facts = {"shuffles": shuffles, "shuffle_keeps": keeps}
-        return Comparison(np.arange(len(variants.sizes)), variants, controls, controls, {})
+            copies = chain(
+                self._neighbours(batch, genome, lacking) if genome else (),
+                self._shuffles(batch, lacking, keep_pairs=keeps == "dinucleotides"),
+            )
+            for copy, owners in _gathered(copies, self._run.batch_size):
+                controls += self._control_finder.find(copy).tally(contexts[owners], count)
+            found += wanted * len(batch) - int(lacking.sum())
+        self.facts = {"controls": "neighbours" if found else "shuffled"}
+        self.facts |= {"shuffles": None if found else wanted, "shuffle_keeps": keeps}
+        if genome:
+            _tell_of_neighbours(found, int(controls.sizes.sum()))
+        return Comparison(np.arange(count), variants, controls, controls, {})
+
+    def _neighbours(self, batch: VariantBatch, genome: Genome, lacking: Ints) -> Iterator[_Copies]:
+        """Takes those that it finds off `lacking`."""
+        placed = batch.table["contig"].is_not_null().arg_true().to_numpy().astype(np.int64)
+        for first in range(0, len(placed), _NEIGHBOURHOODS_AT_ONCE):
+            rows = placed[first : first + _NEIGHBOURHOODS_AT_ONCE]
+            neighbours, owners = neighbours_of(batch.take(rows), genome, self._seed)
+            np.subtract.at(lacking, rows[owners], 1)
+            yield neighbours, rows[owners]
+
+    def _shuffles(
+        self, batch: VariantBatch, lacking: Ints, *, keep_pairs: bool
+    ) -> Iterator[_Copies]:
+        for copy in range(lacking.max()):
+            rows = np.flatnonzero(lacking > copy)
+            yield shuffled(batch.take(rows), copy, self._seed, keep_pairs=keep_pairs), rows
 
     def _with_pool(self, batches: Iterable[VariantBatch], path: Input) -> Comparison:
         rounds, threads = self._settings.rounds, self._run.store.threads
@@ -123,14 +156,14 @@ class Comparer:
         )
         _warn_of_small_pool(strata)
         self.left_out[_UNMATCHED] = int(np.sum(strata.variants < 0))
-        self.facts = {"match": match, "rounds": rounds}
+        self.facts = {"controls": "pool", "match": match, "rounds": rounds}
         return compare_with_pool(
             variant_hits, pool_hits, strata, is_shared, rounds, self._seed, threads
         )
 
     def _open_pool(self, path: Input, are_snps: pl.Series) -> VariantReader:
         """Only the kinds that the variants have are read, since each InDel length needs tables."""
-        reading = self._settings.reading
+        reading = self._run.reading
         reading = reading if self._settings.same_form else replace(reading, form=FileForm())
         kind = "snps" if are_snps.min() else "all" if are_snps.max() else "indels"
         frequencies = "frequency" in self.match
@@ -145,6 +178,31 @@ class Comparer:
             traits.append(traits_of(batch, self.contexts))
             hits.append(matrix)
         return (pl.concat(traits), HitMatrix.join(hits)) if hits else None
+
+
+def _gathered(copies: Iterable[_Copies], size: int) -> Iterator[_Copies]:
+    """Small sets joined until they near `size`, so that they go through the scan together."""
+    pending: list[_Copies] = []
+    for copy in chain(copies, [None]):
+        held = sum(len(owners) for _, owners in pending)
+        if held and (copy is None or held + len(copy[1]) > size):
+            batches, owners = zip(*pending, strict=True)
+            yield VariantBatch.join(batches), np.concatenate(owners)
+            pending = []
+        pending += [copy] if copy else []
+
+
+def _tell_of_neighbours(found: int, controls: int) -> None:
+    if found == controls:
+        log.info(f"the controls are {found:,} neighbours: the same changes within {REACH:,} bases")
+        return
+    # A few InDels always lack some.
+    level = logging.WARNING if found < 0.9 * controls else logging.INFO
+    log.log(
+        level,
+        f"the controls are {found:,} neighbours and {controls - found:,} shuffles, for variants "
+        f"that brought their own flanks or have too few like places within {REACH:,} bases",
+    )
 
 
 def _among(keys: pl.Series, others: pl.Series) -> pl.Series:

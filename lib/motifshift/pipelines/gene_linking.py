@@ -10,7 +10,7 @@ import polars as pl
 
 from motifshift.analyses.links import LINK_SCHEMA, Links, summarise
 from motifshift.analyses.variants.columns import VARIANT
-from motifshift.errors import InputError, UsageError
+from motifshift.errors import InputError
 from motifshift.files import File, Input
 from motifshift.formats.genome.gene_links import read_links
 from motifshift.formats.results.result_file import read_results
@@ -41,8 +41,6 @@ class LinkSettings:
 
 def run_linking(settings: LinkSettings) -> pl.DataFrame | None:
     paths = settings.results
-    if [*map(str, paths), str(settings.links)].count("-") > 1:
-        raise UsageError("only one file can come from standard input")
     with Outputs() as outputs:
         output = TableFile(outputs, settings.output, keep=settings.as_frame)
         summaries = {
@@ -115,7 +113,7 @@ def _open_results(paths: list[Input]) -> tuple[pl.DataFrame, Iterator[pl.DataFra
     firsts = [next(reader) for reader in readers]
     for path, first in zip(paths, firsts, strict=True):
         if missing := [name for name in _NEEDED if name not in first]:
-            message = f"lacks the columns {some(missing)}; give output of test-snps or test-indels"
+            message = f"lacks the columns {some(missing)}; give output of a tester"
             raise InputError(message, path)
         if taken := [name for name in LINK_SCHEMA if name in first]:
             raise InputError(f"has {some(taken)} already; give results that are not linked", path)

@@ -1,7 +1,8 @@
 """The run of `calibrate-laplace`."""
 
 import logging
-from dataclasses import dataclass
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -13,6 +14,7 @@ from motifshift.analyses.tables.laplace_scales import (
 from motifshift.analyses.variants.screen import batch_size_for
 from motifshift.errors import InputError
 from motifshift.files import File, Input
+from motifshift.formats.genome.genome_file import open_genome
 from motifshift.formats.tables.scales import FORMAT_VERSION
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.table_writer import TableFile
@@ -39,14 +41,17 @@ class LaplaceSettings:
 
 
 def run_calibration(settings: LaplaceSettings) -> pl.DataFrame | None:
-    with Outputs() as outputs, open_tables(settings.null_tables) as store:
+    with Outputs() as outputs, ExitStack() as stack:
+        genome = open_genome(settings.reading.genome, stack)
+        store = stack.enter_context(open_tables(settings.null_tables, genome))
         table = TableFile(outputs, settings.output, keep=settings.as_frame)
         plot, tables, path = FigureFile(outputs, settings.plot), store.tables, settings.variants
         if path is None:
             masses, basis = masses_of_background(tables, store.threads), "the background"
         else:
             size, skipped = batch_size_for(len(tables.grids)), outputs.optional(settings.skipped)
-            with VariantReader(path, settings.reading, "snps", size, skipped) as snps:
+            reading = replace(settings.reading, genome=genome)
+            with VariantReader(path, reading, "snps", size, skipped) as snps:
                 masses = masses_of_snps(tables, snps, store.threads)
             if not (tested := snps.counts.tested):
                 raise InputError("has no SNP to fit on; --skipped of test-snps says why", path)

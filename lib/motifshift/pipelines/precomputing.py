@@ -1,6 +1,7 @@
 """The run of `precompute-tables`."""
 
 import logging
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 
 import polars as pl
@@ -10,14 +11,14 @@ from motifshift.analyses.tables.thresholds import threshold_table
 from motifshift.analyses.variants.screen import batch_size_for
 from motifshift.errors import InputError
 from motifshift.files import File, Input
+from motifshift.formats.genome.genome_file import open_genome
 from motifshift.formats.tables.tables_file import write_tables
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.table_writer import TableFile
 from motifshift.formats.variants.accounts import REASONS
 from motifshift.formats.variants.reader import Reading, VariantReader
 from motifshift.model.shapes import SNP
-from motifshift.nulls.controls import FEWEST_CONTROLS
-from motifshift.nulls.tables import Tables
+from motifshift.nulls.controls import FEWEST_CONTROLS, Fit
 from motifshift.pipelines.table_store import TableSettings, TableStore, open_tables
 
 log = logging.getLogger(__name__)
@@ -38,34 +39,37 @@ class PrecomputeSettings:
 def run_precompute(settings: PrecomputeSettings) -> pl.DataFrame | None:
     lengths = sorted(set(map(int, settings.indel_lengths)) - {0})
     shapes = [SNP, *((length, 0) for length in lengths)]
-    with Outputs() as outputs, open_tables(settings.null_tables) as store:
-        stream = outputs.optional(settings.output)
+    with Outputs() as outputs, ExitStack() as stack:
+        stream, genome = (
+            outputs.optional(settings.output),
+            open_genome(settings.reading.genome, stack),
+        )
+        store = stack.enter_context(open_tables(settings.null_tables, genome))
         thresholds = TableFile.optional(outputs, settings.thresholds, keep=settings.as_frame)
         if thresholds:
             thresholds.write(threshold_table(store.tables, settings.site_p))
         if stream:
-            controls = settings.null_variants
-            tables = _fitted(store, controls, settings.reading) if controls else store.tables
+            tables, reading = store.tables, replace(settings.reading, genome=genome)
+            if settings.null_variants:
+                tables = replace(tables, fit=_fit_to(settings.null_variants, reading, store))
             store.supply(shapes)
-            changes = store.tables.changes | tables.changes
-            write_tables(
-                replace(tables, changes={shape: changes[shape] for shape in shapes}), stream
-            )
+            changes = {shape: tables.changes[shape] for shape in shapes}
+            write_tables(replace(tables, changes=changes), stream)
     if stream:
         stored = f" and InDels of length {', '.join(map(str, lengths))}" if lengths else ""
         log.info(f"tables written for {len(tables.grids):,} motifs: SNPs{stored}")
     return thresholds.frame if thresholds else None
 
 
-def _fitted(store: TableStore, path: Input, reading: Reading) -> Tables:
+def _fit_to(path: Input, reading: Reading, store: TableStore) -> Fit:
     with VariantReader(path, reading, "all", batch_size_for(len(store.tables.grids))) as reader:
-        tables, seen = fit_to_controls(store.tables, store.supplied(reader), store.threads)
+        fit, seen = fit_to_controls(store.tables, store.supplied(reader), store.threads)
     for reason, count in sorted(reader.counts.skipped.items()):
         log.info(f"skipped {count:,} controls: {REASONS[reason]}")
     found = (
         ", ".join(f"{count:,} of class {name}" for name, count in sorted(seen.items())) or "none"
     )
-    if not tables.controls:
+    if not fit.controls:
         raise InputError(f"has too few controls ({found}); a class needs {FEWEST_CONTROLS}", path)
     log.info(f"controls: {found}; a class with under {FEWEST_CONTROLS} keeps its sampled nulls")
-    return tables
+    return fit

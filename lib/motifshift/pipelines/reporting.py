@@ -3,9 +3,9 @@
 import io
 import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -18,11 +18,11 @@ from motifshift.analyses.variants.best_rows import BestRows
 from motifshift.analyses.variants.columns import VARIANT
 from motifshift.errors import InputError, UsageError
 from motifshift.files import File, Input
-from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.genome.genome_file import Genome, open_genome
 from motifshift.formats.motifs import Hints
 from motifshift.formats.motifs.loader import load_motifs
 from motifshift.formats.results.result_file import RESULT_TYPES, read_results
-from motifshift.formats.results.summary import read_summary
+from motifshift.formats.results.summary import Summary, read_summary
 from motifshift.formats.tables.npz import NpzFile
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.source import some
@@ -51,6 +51,16 @@ _OF_ENRICHMENT = [
 
 
 @dataclass(frozen=True, kw_only=True)
+class PageSettings:
+    title: str = "motifshift report"
+    max_rows: int = 2000
+    logos: int = 12
+    pairs: Sequence[str] = ()
+    figure_dir: File | None = None
+    figure_formats: Sequence[str] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class ReportSettings:
     results: list[Input]
     summaries: list[File]
@@ -59,53 +69,66 @@ class ReportSettings:
     motifs: list[Input]
     hints: Hints
     output: File | None
-    title: str
-    max_rows: int
-    logos: int
-    pairs: list[str]
-    figure_dir: File | None
-    figure_formats: list[str]
+    page: PageSettings
+
+
+class Report:
+    """Gather results in `best` and enrichment `tables`, name their `files`, and then draw them."""
+
+    def __init__(self, settings: PageSettings, outputs: Outputs) -> None:
+        self._settings, self._pictures = settings, _Pictures(settings, outputs)
+        self._pairs = list(dict.fromkeys(settings.pairs))
+        self.best = BestRows(settings.max_rows, settings.logos, self._pairs)
+        self.files: list[tuple[str, int]] = []
+        self.tables: list[tuple[str, pl.DataFrame]] = []
+
+    def composites(
+        self, motifs: Callable[[], Sequence[Motif]], genome: Genome | None
+    ) -> list[Composite]:
+        rows = _rows_to_draw(self.best, self._pairs)
+        known = {motif.id: motif for motif in motifs()} if rows else {}
+        return [_composite(row, known.get(row["motif_id"]), genome) for row in rows]
+
+    def contents(self, composites: Sequence[Composite], summaries: Sequence[Summary]) -> Contents:
+        """Draws every figure, into any folder for figures too."""
+        logos = [(each.row, self._pictures.logo(at, each)) for at, each in enumerate(composites, 1)]
+        enrichments = [
+            EnrichmentSection(name, table, self._pictures.enrichment(at, table))
+            for at, (name, table) in enumerate(self.tables, 1)
+        ]
+        title, most = self._settings.title, self._settings.max_rows
+        return Contents(title, self.files, summaries, self.best, logos, enrichments, most)
 
 
 def run_report(settings: ReportSettings) -> None:
     if settings.tables and settings.motifs:
         raise UsageError("--tables holds its own motifs; leave out --motifs or --tables")
     ending = Path(settings.output or "").suffix.lower().removeprefix(".")
-    is_logo = ending in ("svg", "png", "pdf")
-    pairs = list(dict.fromkeys(settings.pairs))
-    if is_logo and len(pairs) > 1:
+    page, is_logo = settings.page, ending in ("svg", "png", "pdf")
+    if is_logo and len(set(page.pairs)) > 1:
         raise UsageError(f"{settings.output} holds one logo; for several, give --figure-dir")
-    with Outputs() as outputs:
-        output = (
-            outputs.open(settings.output) if settings.output or not settings.figure_dir else None
-        )
+    with Outputs() as outputs, ExitStack() as stack:
+        output = (outputs.optional if page.figure_dir else outputs.open)(settings.output)
         summaries = [read_summary(path) for path in settings.summaries]
-        best = BestRows(settings.max_rows, 1 if is_logo else settings.logos, pairs)
-        files, tables = [], []
+        report = Report(replace(page, logos=1) if is_logo else page, outputs)
         for path in settings.results:
-            count, table = _read(path, best)
-            files.append((Path(str(path)).name, count))
-            tables += [] if table is None else [(Path(str(path)).name, table)]
-        composites = list(_composites(_rows_to_draw(best, pairs), settings))
+            count, table = _read(path, report.best)
+            report.files.append((name := Path(str(path)).name, count))
+            report.tables += [] if table is None else [(name, table)]
+        genome = open_genome(settings.genome, stack)
+        composites = report.composites(partial(_motifs, settings), genome)
         if is_logo and not composites:
-            raise InputError("has no gain or loss to draw", some(name for name, _ in files))
-
-        pictures = _Pictures(settings, outputs)
-        logos = [(each.row, pictures.logo(at, each)) for at, each in enumerate(composites, 1)]
-        enrichments = [
-            EnrichmentSection(name, table, pictures.enrichment(at, table))
-            for at, (name, table) in enumerate(tables, 1)
-        ]
-        shown = 0
+            raise InputError("has no gain or loss to draw", some(name for name, _ in report.files))
+        contents, shown = report.contents(composites, summaries), 0
         if output and is_logo:
             save_figure(plot_composite(composites[0]), output, ending)
         elif output:
-            most = settings.max_rows
-            page = Contents(settings.title, files, summaries, best, logos, enrichments, most)
-            output.write(render_page(page))
-            shown = len(best.rows) + sum(min(len(table), most) for _, table in tables)
-    total = sum(count for _, count in files)
-    log.info(f"{total:,} rows read: {shown:,} shown on a page, {len(logos):,} logos drawn")
+            output.write(render_page(contents))
+            shown = len(report.best.rows) + sum(
+                len(t.head(page.max_rows)) for _, t in report.tables
+            )
+    total = sum(count for _, count in report.files)
+    log.info(f"{total:,} rows read: {shown:,} shown on a page, {len(composites):,} logos drawn")
 
 
 def _read(path: Input, best: BestRows) -> tuple[int, pl.DataFrame | None]:
@@ -116,7 +139,7 @@ def _read(path: Input, best: BestRows) -> tuple[int, pl.DataFrame | None]:
     names = ["cluster", "cluster_name"] if "cluster_name" in first else ["motif_id", "motif_name"]
     needed = [*names, *_OF_ENRICHMENT] if is_enrichment else _OF_RESULTS
     if missing := [name for name in dict.fromkeys(needed) if name not in first]:
-        tools = "test-snps, test-indels, link-genes or count-enrichment"
+        tools = "a tester, link-genes or count-enrichment"
         raise InputError(f"lacks the columns {some(missing)}; give output of {tools}", path)
     if is_enrichment:
         table = pl.concat([first, *pieces])
@@ -147,26 +170,19 @@ def _rows_to_draw(best: BestRows, pairs: Sequence[str]) -> list[Row]:
     return [found[pair] for pair in pairs]
 
 
-def _composites(rows: Sequence[Row], settings: ReportSettings) -> Iterator[Composite]:
-    motifs = {motif.id: motif for motif in _motifs(settings)} if rows else {}
-    with ExitStack() as stack:
-        genome = stack.enter_context(Genome(settings.genome)) if settings.genome else None
-        for row in rows:
-            motif = motifs.get(row["motif_id"])
-            if motif is None or motif.length != len(row["ref_site"]):
-                raise InputError(
-                    f"the motifs lack the results' {some([row['motif_id']])}, of "
-                    f"{len(row['ref_site'])} bases; give the run's --motifs or --tables"
-                )
-            is_placed = genome and row["chrom"] is not None and row["pos"] is not None
-            bases = partial(_bases, genome, row["chrom"]) if genome and is_placed else None
-            try:
-                yield Composite(row, lay_out(row, bases), motif)
-            except Misfit as error:
-                remedy = "give the run's own results, and its --genome or none"
-                raise InputError(
-                    f"cannot draw {some([row['variant_id']])}: {error}; {remedy}"
-                ) from error
+def _composite(row: Row, motif: Motif | None, genome: Genome | None) -> Composite:
+    if motif is None or motif.length != len(row["ref_site"]):
+        raise InputError(
+            f"the motifs lack the results' {some([row['motif_id']])}, of "
+            f"{len(row['ref_site'])} bases; give the run's --motifs or --tables"
+        )
+    is_placed = row["chrom"] is not None and row["pos"] is not None
+    bases = partial(_bases, genome, row["chrom"]) if genome and is_placed else None
+    try:
+        return Composite(row, lay_out(row, bases), motif)
+    except Misfit as error:
+        remedy = "give the run's own results, and its --genome or none"
+        raise InputError(f"cannot draw {some([row['variant_id']])}: {error}; {remedy}") from error
 
 
 def _motifs(settings: ReportSettings) -> Sequence[Motif]:
@@ -188,7 +204,7 @@ def _bases(genome: Genome, chrom: str, start: int, end: int) -> str:
 class _Pictures:
     """Draws figures for the page, and writes them to any folder for figures."""
 
-    settings: ReportSettings
+    settings: PageSettings
     outputs: Outputs
 
     def logo(self, number: int, composite: Composite) -> Picture:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, TypeVar
 
 from motifshift.analyses.variants.screen import Filters, Screen, batch_size_for
 from motifshift.analyses.workers import map_ordered
 from motifshift.files import File, Input
+from motifshift.formats.genome.genome_file import open_genome
 from motifshift.formats.results.summary import (
     RunCounts,
     Summary,
@@ -44,11 +45,14 @@ class ScreenRun:
         self._settings, self._stack = settings, stack
         self.results = TableFile(outputs, settings.output, keep=settings.as_frame)
         self._skipped, self._summary = map(outputs.optional, (settings.skipped, settings.summary))
-        self.store = stack.enter_context(open_tables(settings.null_tables))
+        self.genome = open_genome(settings.reading.genome, stack)
+        self.reading = replace(settings.reading, genome=self.genome)
+        self.store = stack.enter_context(open_tables(settings.null_tables, self.genome))
+        self.needs_summary = False  # even if no file is asked for
         self.batch_size = batch_size_for(len(self.store.tables.grids))
 
     def read(self, kind: str, *, frequencies: bool = False) -> VariantReader:
-        file = self._settings.variants, self._settings.reading
+        file = self._settings.variants, self.reading
         reader = VariantReader(*file, kind, self.batch_size, self._skipped, frequencies=frequencies)
         self._reader = self._stack.enter_context(reader)
         return reader
@@ -79,17 +83,18 @@ class ScreenRun:
 
     def summarise(
         self, tool: str, screen: Screen, counts: RunCounts, own: dict[str, Any], **checksums: str
-    ) -> None:
-        """Write any summary. `own` are the settings that are the tool's alone."""
-        if not self._summary:
-            return
+    ) -> Summary | None:
+        """Write and return any summary. `own` are the settings that are the tool's alone."""
+        if not (self._summary or self.needs_summary):
+            return None
         tables, reader, recipe = self.store.tables, self._reader, self.store.tables.recipe
         of_tables = {
             "pseudocount": recipe.pseudocount,
             "seed": recipe.seed,
             "background_order": recipe.background.order,
             "background_gc": round(recipe.background.gc_content, 4),
-            "fitted_to_controls": sorted(tables.controls),
+            "nulls": tables.fit.nulls,
+            "fitted_to_controls": [] if tables.fit.sample else sorted(tables.fit.controls),
             "tables": tables.digest,
         }
         of_motifs = {f"motifs {name}": checksum for name, checksum in self.store.checksums.items()}
@@ -104,4 +109,6 @@ class ScreenRun:
             motif_ids=[motif.id for motif in recipe.motifs],
             p_value_counts=pack_histogram(screen.histogram),
         )
-        write_summary(summary, self._summary)
+        if self._summary:
+            write_summary(summary, self._summary)
+        return summary

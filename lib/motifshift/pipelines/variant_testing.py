@@ -1,4 +1,4 @@
-"""The run of `test-snps` and `test-indels`.
+"""The run of `test-variants`, `test-snps` and `test-indels`.
 
 A q-value needs every variant's p-value, so there are two passes. The first screens all pairs and
 spools those that pass. The second works out their rows and writes them.
@@ -9,6 +9,7 @@ import logging
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -17,23 +18,28 @@ from motifshift.analyses.variants.columns import RESULT_SCHEMAS
 from motifshift.analyses.variants.describe import describe
 from motifshift.analyses.variants.library import Library
 from motifshift.analyses.variants.screen import Filters, Hits, Screen
+from motifshift.analyses.variants.statistics import STATISTICS
 from motifshift.analyses.workers import map_ordered
 from motifshift.arrays import Floats
-from motifshift.files import Input
+from motifshift.files import File, Input
 from motifshift.formats.results.result_rows import ready_for
 from motifshift.formats.tables.scales import read_scales
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.source import first_few
 from motifshift.formats.text.spool import Spool
 from motifshift.formats.text.table_writer import Tsv
+from motifshift.formats.variants.reader import VariantReader
 from motifshift.model.background import Background
 from motifshift.model.dna import UNKNOWN
 from motifshift.nulls.fdr import level_q_values
 from motifshift.pipelines.progress import progress
+from motifshift.pipelines.reporting import PageSettings, Report
 from motifshift.pipelines.screening import ScreenRun, ScreenSettings
+from motifshift.plots.page import render_page
 
 log = logging.getLogger(__name__)
 
+_KINDS = {"test-variants": "all", "test-snps": "snps", "test-indels": "indels"}
 _GC_TOLERANCE = 0.1
 _FEWEST_BASES_FOR_GC = 2_000
 
@@ -43,38 +49,59 @@ class TesterSettings(ScreenSettings):
     max_q: float | None
     all: bool
     scales: Input | None = None
+    report: File | None = None
 
 
-def run_tester(kind: str, settings: TesterSettings) -> pl.DataFrame | None:
-    """`kind` is snps or indels."""
-    test, schema = settings.filters.test, RESULT_SCHEMAS[f"test-{kind}"]
+def run_tester(tool: str, settings: TesterSettings) -> pl.DataFrame | None:
+    test, schema = settings.filters.test, RESULT_SCHEMAS[tool]
     filters, max_q = (Filters(test), None) if settings.all else (settings.filters, settings.max_q)
     with Outputs() as outputs, ExitStack() as stack:
-        run = ScreenRun(settings, outputs, stack)
-        tables, threads = run.store.tables, run.store.threads
+        page, run = outputs.optional(settings.report), ScreenRun(settings, outputs, stack)
+        tables, run.needs_summary = run.store.tables, bool(page)
         scales = read_scales(settings.scales, tables.recipe.motifs) if settings.scales else None
-        screen = Screen(Library(tables, scales), filters, threads)
-        spool, reader = stack.enter_context(Spool[Hits]()), run.read(kind)
-        bases = np.zeros(UNKNOWN, np.int64)
-        for batch, hits in run.each(screen.hits, reader, "variants"):
-            bases += [np.count_nonzero(batch.left == base) for base in range(UNKNOWN)]
-            if len(hits):
-                spool.append(hits)
-        _warn_of_composition(bases.tolist(), tables.recipe.background)
-        _warn_of_unreachable(screen)
-        q_table = level_q_values(screen.histogram)
+        screen = Screen(Library(tables, scales), filters, run.store.threads)
+        spool = stack.enter_context(Spool[Hits]())
+        reader = run.read("snps" if STATISTICS[test].snps_only else _KINDS[tool])
+        on_genome = _screen_all(run, reader, screen, spool)
+        q_table, report = level_q_values(screen.histogram), Report(PageSettings(), outputs)
 
-        def rows_of(hits: Hits) -> pl.DataFrame | Tsv:
-            return ready_for(run.results, describe(screen.library, test, hits, schema, q_table))
+        def rows_of(hits: Hits) -> tuple[pl.DataFrame | Tsv, pl.DataFrame | None]:
+            rows = describe(screen.library, test, hits, schema, q_table)
+            return ready_for(run.results, rows), rows.frame() if page else None
 
-        # A part's q-values are provisional, so merge-results applies their limit.
-        pieces = _pieces(spool, q_table, None if reader.part else max_q)
-        rows = run.results.write_pieces(schema, map_ordered(rows_of, pieces, threads))
+        def ready() -> Iterator[pl.DataFrame | Tsv]:
+            # A part's q-values are provisional, so merge-results applies their limit.
+            pieces = _pieces(spool, q_table, None if reader.part else max_q)
+            for piece, frame in map_ordered(rows_of, pieces, screen.threads):
+                if frame is not None:
+                    report.best.add(frame)
+                yield piece
+
+        counts = run.counts(screen, run.results.write_pieces(schema, ready()))
         digest = None if scales is None else hashlib.sha256(scales.tobytes()).hexdigest()
-        counts = run.counts(screen, rows)
-        run.summarise(f"test-{kind}", screen, counts, {"max_q": max_q, "scales": digest})
+        summary = run.summarise(tool, screen, counts, {"max_q": max_q, "scales": digest})
+        if page and summary:
+            report.best.add(pl.DataFrame(schema=schema))
+            report.files.append((Path(settings.output or "results").name, counts.rows))
+            logos = report.composites(
+                lambda: tables.recipe.motifs, run.genome if on_genome else None
+            )
+            page.write(render_page(report.contents(logos, [summary])))
     counts.log()
     return run.results.frame
+
+
+def _screen_all(run: ScreenRun, reader: VariantReader, screen: Screen, spool: Spool[Hits]) -> bool:
+    """Spool the hits, and say whether every variant took its flanks from the genome."""
+    bases, on_genome = np.zeros(UNKNOWN, np.int64), True
+    for batch, hits in run.each(screen.hits, reader, "variants"):
+        bases += [np.count_nonzero(batch.left == base) for base in range(UNKNOWN)]
+        on_genome &= not batch.table["contig"].has_nulls()
+        if len(hits):
+            spool.append(hits)
+    _warn_of_composition(bases.tolist(), run.store.tables.recipe.background)
+    _warn_of_unreachable(screen)
+    return on_genome
 
 
 def _pieces(spool: Iterable[Hits], q_table: Floats, max_q: float | None) -> Iterator[Hits]:
@@ -92,7 +119,7 @@ def _warn_of_composition(bases: list[int], background: Background) -> None:
         log.warning(
             f"the flanks are {gc_content:.0%} GC and the background is "
             f"{background.gc_content:.0%}, which skews p-values; "
-            "make a --background from sequence like yours with fit-background"
+            "give --background genome, or make one from sequence like yours with fit-background"
         )
 
 

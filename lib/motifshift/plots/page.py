@@ -29,6 +29,12 @@ ENRICHMENT_COLUMNS = (
     *("holm_p", "expression"),
 )
 
+_TESTED = {"test-variants": "variants", "test-snps": "SNPs", "test-indels": "InDels"}
+_NULLS = {
+    "genome": "nulls fitted to control variants drawn from the genome",
+    "controls": "nulls fitted to the control variants that were given",
+    "model": "nulls sampled from the background model, which real genomes depart from",
+}
 _VARIANTS_IN_GRID, _FACTORS_IN_GRID = 25, 30
 
 
@@ -96,7 +102,7 @@ def _sections(contents: Contents) -> Iterator[tuple[str, str]]:
 def _tiles(contents: Contents) -> str:
     effects, counts = contents.best.effects, Counter[str]()
     for summary in contents.summaries:
-        if kind := {"test-snps": "SNPs", "test-indels": "InDels"}.get(summary.tool):
+        if kind := _TESTED.get(summary.tool):
             counts[f"{kind} tested"] += summary.counts.tested
     if contents.best.rows.width:
         counts.update(
@@ -137,7 +143,11 @@ def _results(contents: Contents) -> str:
     rows, total = contents.best.rows, contents.best.effects.total()
     anchors = {key(row): f"logo-{place}" for place, (row, _) in enumerate(contents.logos, 1)}
     listing = table(rows, RESULT_COLUMNS, "result-rows", lambda row: anchors.get(key(row)))
-    return _extent(len(rows), total) + listing * bool(total)
+    used = {each.settings["nulls"]: None for each in contents.summaries if each.tool in _TESTED}
+    nulls = paragraph(
+        f"The p-values come from {'; and '.join(_NULLS.get(name, name) for name in used)}."
+    )
+    return _extent(len(rows), total) + nulls * bool(used) + listing * bool(total)
 
 
 def _enrichment(enrichment: EnrichmentSection, place: int, most: int) -> str:

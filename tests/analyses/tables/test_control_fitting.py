@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,10 @@ from motifshift.analyses.tables.control_fitting import fit_to_controls
 from motifshift.analyses.variants.library import Library
 from motifshift.model.background import Background
 from tests.plain import batch_of, library_of, motifs_in, null_variants, p_values_of, read_batch
+
+
+def fitted(library, fit):
+    return Library(replace(library.tables, fit=fit))
 
 
 @pytest.mark.parametrize(("shape", "test"), [((1, 1), "rank"), ((1, 1), "dmax"), ((2, 0), "rank")])
@@ -16,10 +22,10 @@ def test_controls_mend_the_size_under_a_wrong_background(data, shape, test):
     )
     controls, fresh = (batch_of(*null_variants(truth, 40_000, shape, 19, random)) for _ in range(2))
     sampled.lay_out(controls)
-    tables, seen = fit_to_controls(sampled.tables, [controls])
+    fit, seen = fit_to_controls(sampled.tables, [controls])
     before, after = (
         p_values_of(sampled, fresh, test),
-        p_values_of(Library(tables), fresh, test),
+        p_values_of(fitted(sampled, fit), fresh, test),
     )
     assert sum(seen.values()) == 40_000
     assert (before <= 0.01).mean(axis=1).max() > 0.02
@@ -42,15 +48,15 @@ def test_each_class_is_fitted_to_its_own_controls_alone(data):
     fresh = drawn((3, 0), 2_000)
     for batch in [*controls, *others, fresh]:
         sampled.lay_out(batch)
-    tables, seen = fit_to_controls(sampled.tables, controls)
+    fit, seen = fit_to_controls(sampled.tables, controls)
     assert set(seen) == {
         f"{kind}_{n}" for kind in ("indels", "sliding_indels") for n in ("2-4", "5+")
     }
     for batch in others:
         assert np.array_equal(
-            *(p_values_of(each, batch, "rank") for each in (sampled, Library(tables)))
+            *(p_values_of(each, batch, "rank") for each in (sampled, fitted(sampled, fit)))
         )
-    before, after = (p_values_of(each, fresh, "rank") for each in (sampled, Library(tables)))
+    before, after = (p_values_of(each, fresh, "rank") for each in (sampled, fitted(sampled, fit)))
     slides = fresh.repeat_spans > 0
     assert (after < before)[:, ~slides].any()
     assert (after >= before)[:, slides].all()
@@ -66,6 +72,6 @@ def test_controls_in_long_repeats_make_no_false_positives_of_other_indels(data):
         read_batch(*null_variants(human, 100_000, (1, 0), 30, random)),
     )
     sampled.lay_out(controls)
-    tables, _ = fit_to_controls(sampled.tables, [controls])
-    assert sorted(tables.controls) == ["sliding_indels_1/diff", "sliding_indels_1/rank"]
-    assert (p_values_of(Library(tables), fresh, "rank") <= 0.01).mean(axis=1).max() < 0.0115
+    fit, _ = fit_to_controls(sampled.tables, [controls])
+    assert sorted(fit.controls) == ["sliding_indels_1/diff", "sliding_indels_1/rank"]
+    assert (p_values_of(fitted(sampled, fit), fresh, "rank") <= 0.01).mean(axis=1).max() < 0.0115

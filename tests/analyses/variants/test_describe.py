@@ -196,10 +196,10 @@ def test_a_batch_of_all_classes_gives_each_class_s_rows(library):
     batches = [
         batch_of_text("ACGTTGCAATCGGATCCAGT", *each, "TGACTCAGGCTAACGTTAGC") for each in changes
     ]
-    columns = RESULT_SCHEMAS["test-snps"] | RESULT_SCHEMAS["test-indels"]
+    columns = [name for name in RESULT_SCHEMAS["test-variants"] if name != "variant_class"]
     mixed = rows_of(library, VariantBatch.join(batches), columns=columns)
     apart = pl.concat([rows_of(library, batch) for batch in batches], how="diagonal")
-    assert mixed.drop("repeat_span").equals(apart.select(mixed.columns).drop("repeat_span"))
+    assert mixed.equals(apart.select(columns))
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (0, 2)])

@@ -10,8 +10,10 @@ _SHARED = [
     *(f"{side}_{name}" for side in ("ref", "alt") for name in ("start", "strand", "site")),
     *("rank_p", "diff_p"),
 ]
+_OF_SNPS = ["dmax", "dmax_start", "dmax_strand", "dmax_p", "laplace_p"]
 _COLUMNS = {
-    "test-snps": [*_SHARED, "dmax", "dmax_start", "dmax_strand", "dmax_p", "laplace_p", "note"],
+    "test-variants": [*_SHARED, *_OF_SNPS, "repeat_span", "variant_class", "note"],
+    "test-snps": [*_SHARED, *_OF_SNPS, "note"],
     "test-indels": [*_SHARED, "repeat_span", "note"],
 }
 

@@ -25,6 +25,7 @@ from motifshift.nulls.levels import LEVEL_P
 from motifshift.nulls.site_p import site_p_of
 
 _EFFECTS = pl.DataFrame({"effect": ["loss", "none", "gain"]})
+_CLASSES = pl.DataFrame({"variant_class": ["snp", "insertion", "deletion", "replacement"]})
 _REF, _ALT = range(2)
 
 
@@ -208,6 +209,14 @@ class _Pairs:
         change = self.side(self.surprisals, _ALT) - self.side(self.surprisals, _REF)
         return change / (SITE_UNITS * np.log(2))
 
+    def variant_class(self) -> Picks:
+        batch = self.hits.batch
+        is_of_class = [batch.is_snp, batch.ref.lengths == 0, batch.alt.lengths == 0]
+        return Picks(_CLASSES, np.select(is_of_class, [0, 1, 2], 3)[self.hits.variants])
+
+    def repeat_span(self) -> Ints:
+        return np.where(self.is_snp, NO_WHOLE, self.hits.batch.repeat_spans[self.hits.variants])
+
     def note(self) -> Picks:
         notes = self.hits.batch.table["note"]
         both = pl.concat([notes, (notes + ",short_flank").fill_null("short_flank")]).to_frame()
@@ -246,6 +255,8 @@ _COLUMNS: dict[str, _Column] = {
     "q_value": _Pairs.q_value,
     "variant_q": lambda pairs: pairs.hits.variant_q,
     "log2_fold_change": _Pairs.log2_fold_change,
+    "variant_class": _Pairs.variant_class,
+    "repeat_span": _Pairs.repeat_span,
     "note": _Pairs.note,
     **_of_allele("ref", _REF),
     **_of_allele("alt", _ALT),

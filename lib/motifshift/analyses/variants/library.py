@@ -10,9 +10,8 @@ from motifshift.analyses.variants.scan_layout import FlankedAlleles, blocks_of
 from motifshift.analyses.variants.statistics import STATISTICS
 from motifshift.arrays import Floats, Ints
 from motifshift.model.rounding import significant
-from motifshift.model.shapes import SNP, Group
+from motifshift.model.shapes import Group
 from motifshift.model.variants import VariantBatch
-from motifshift.nulls.controls import class_of
 from motifshift.nulls.laplace import cell_count
 from motifshift.nulls.levels import level_of
 from motifshift.nulls.tables import Tables, Tails
@@ -43,15 +42,15 @@ class Library:
         """The unrounded p-values of a test that has a formula."""
         formula = STATISTICS[test].formula
         assert formula is not None
-        scales = self.tables.changes[SNP].laplace_scales if self._scales is None else self._scales
+        scales = self.tables.laplace_scales if self._scales is None else self._scales
         return formula(np.abs(cells), scales[motifs], 2 * self.tables.lengths[motifs])
 
     def _tails(self, group: Group, test: str) -> Tails:
         """The test's p-value level for each motif and cell."""
         if STATISTICS[test].formula:
             return Tails.of([self._formula_tail(test, motif) for motif in range(len(self))])
-        sampled = self.tables.changes[group.shape].tails[test]
-        if controls := self.tables.controls.get(f"{class_of(group)}/{test}"):
+        sampled, fit = self.tables.changes[group.shape].tails[test], self.tables.fit
+        if controls := fit.controls.get(f"{fit.class_of(group)}/{test}"):
             return replace(sampled, levels=controls.calibrate(sampled.levels, only_up=group.slides))
         return sampled
 

@@ -117,6 +117,17 @@ class Genome(Opened):
         return blank_overhangs(codes, starts, lengths)
 
 
+def open_genome(given: File | Genome | None, stack: ExitStack) -> Genome | None:
+    """A run opens its genome once, since that may mean unpacking it, and then passes it on."""
+    return (
+        given
+        if isinstance(given, Genome)
+        else stack.enter_context(Genome(given))
+        if given
+        else None
+    )
+
+
 def _cut_codes(letters: bytes, starts: Ints, width: int) -> Codes:
     """Encode before cutting or after, whichever is less work."""
     if len(letters) < len(starts) * width:

@@ -109,8 +109,10 @@ def read_summary(path: File) -> Summary:
             raise ValueError("another format")
         if content["format_version"] > FORMAT_VERSION:
             raise InputError("was written by a newer motifshift; upgrade to read it", source.name)
+        fitted = content["settings"].get("fitted_to_controls")
+        content["settings"].setdefault("nulls", "controls" if fitted else "model")
         content["counts"] = RunCounts(**content["counts"])
         return Summary(**{field.name: content[field.name] for field in fields(Summary)})
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
-        message = "is cut off, or is not the --summary of test-snps or test-indels"
+    except (ValueError, KeyError, AttributeError, TypeError, RecursionError) as error:
+        message = "is cut off, or is not the --summary of a tester"
         raise InputError(message, source.name) from error

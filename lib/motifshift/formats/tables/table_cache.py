@@ -8,16 +8,20 @@ import hashlib
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from motifshift.errors import InputError
 from motifshift.formats.tables.npz import Arrays, NpzFile, write_archive
+from motifshift.formats.tables.stored_fit import fit_contents, read_fit
 from motifshift.formats.tables.tables_file import change_arrays, read_changes, read_sites
 from motifshift.formats.text.output import Outputs
+from motifshift.model.genome_sample import GenomeSample
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.ragged import Ragged
 from motifshift.model.shapes import Shape
+from motifshift.nulls.controls import Fit
 from motifshift.nulls.tables import ChangeTables, Recipe
 from motifshift.version import VERSION
 
@@ -56,6 +60,14 @@ class TableCache:
     def keep_changes(self, shape: Shape, changes: ChangeTables) -> None:
         self._write(_name(shape), change_arrays(shape, changes))
 
+    def fit(self, shape: Shape, sample: GenomeSample) -> Fit | None:
+        name = f"{_name(shape)}-{sample.digest[:32]}"
+        return self._read(name, lambda archive: read_fit(archive, len(self._grids)))
+
+    def keep_fit(self, shape: Shape, sample: GenomeSample, fit: Fit) -> None:
+        manifest, arrays = fit_contents(replace(fit, sample=None))
+        self._write(f"{_name(shape)}-{sample.digest[:32]}", arrays, manifest)
+
     def _read(self, name: str, read: Callable[[NpzFile], Entry]) -> Entry | None:
         if self._folder is None:
             return None
@@ -66,15 +78,14 @@ class TableCache:
             return read(archive)
         return None
 
-    def _write(self, name: str, arrays: Arrays) -> None:
+    def _write(self, name: str, arrays: Arrays, manifest: dict[str, Any] | None = None) -> None:
         if self._folder is None:
             return
         with suppress(OSError, InputError):
             self._folder.mkdir(parents=True, exist_ok=True)
             with Outputs() as outputs:
-                write_archive(
-                    outputs.open(self._folder / f"tables-{self._key}-{name}.npz"), {}, arrays
-                )
+                stream = outputs.open(self._folder / f"tables-{self._key}-{name}.npz")
+                write_archive(stream, manifest or {}, arrays)
             _prune(self._folder)
 
 

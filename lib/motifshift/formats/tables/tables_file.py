@@ -3,7 +3,6 @@
 Kernels index these arrays unchecked, so everything that bounds an index is checked here.
 """
 
-import logging
 from collections.abc import Sequence
 from typing import Any, BinaryIO
 
@@ -13,21 +12,19 @@ from numpy.typing import NDArray
 from motifshift.analyses.variants.statistics import sampled_tests
 from motifshift.errors import InputError
 from motifshift.formats.tables.npz import Arrays, NpzFile, require, write_archive
+from motifshift.formats.tables.stored_fit import fit_contents, read_fit
 from motifshift.kernels.units import BIN_SHIFT
 from motifshift.model.background import MAX_TESTER_ORDER, Background
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.motif import MAX_LENGTH, MAX_MOTIFS, MIN_LENGTH, MatrixKind, Motif
 from motifshift.model.ragged import Ragged
 from motifshift.model.shapes import SNP, Shape
-from motifshift.nulls.controls import Controls
 from motifshift.nulls.levels import LEVELS
 from motifshift.nulls.tables import ChangeTables, Recipe, Tables, Tails
 from motifshift.version import VERSION
 
 FORMAT = "motifshift tables"
 FORMAT_VERSION = 2
-
-log = logging.getLogger(__name__)
 
 
 def write_tables(tables: Tables, stream: BinaryIO) -> None:
@@ -52,7 +49,6 @@ def write_tables(tables: Tables, stream: BinaryIO) -> None:
             for motif, grid in zip(recipe.motifs, grids, strict=True)
         ],
         "shapes": sorted(tables.changes),
-        "controls": sorted(tables.controls),
     }
     arrays: dict[str, NDArray[Any] | Ragged] = {
         "background": recipe.background.words,
@@ -63,9 +59,8 @@ def write_tables(tables: Tables, stream: BinaryIO) -> None:
     }
     for shape in sorted(tables.changes):
         arrays |= change_arrays(shape, tables.changes[shape])
-    for name, controls in sorted(tables.controls.items()):
-        arrays |= {f"controls/{name}": controls.levels, f"controls/{name}_counts": controls.counts}
-    write_archive(stream, manifest, arrays)
+    of_fit, fit_arrays = fit_contents(tables.fit)
+    write_archive(stream, manifest | of_fit, arrays | fit_arrays)
 
 
 def change_arrays(shape: Shape, changes: ChangeTables) -> Arrays:
@@ -89,15 +84,7 @@ def read_tables(archive: NpzFile) -> Tables:
             raise InputError("was written by a newer motifshift; upgrade to read it", archive.name)
         recipe = read_recipe(archive)
         grids = _read_grids(archive)
-        # Version 1 fitted one map to all InDels, which makes false positives of most kinds.
-        names = [name for name in manifest["controls"] if not str(name).startswith("indels/")]
-        if names != manifest["controls"]:
-            log.warning(
-                f"{archive.name} has one fit for all InDels, which is not used; to fit them by "
-                "class, run precompute-tables --null-variants again"
-            )
-        controls = {name: _read_controls(archive, name, len(grids)) for name in names}
-        return Tables(recipe, grids, read_sites(archive, grids), controls=controls)
+        return Tables(recipe, grids, read_sites(archive, grids), fit=read_fit(archive, len(grids)))
 
 
 def stored_shapes(archive: NpzFile) -> set[Shape]:
@@ -186,10 +173,3 @@ def _read_grids(archive: NpzFile) -> list[ScoreGrid]:
     ]
     require(all(grid.top <= np.iinfo(np.int16).max for grid in grids), "grid")
     return grids
-
-
-def _read_controls(archive: NpzFile, name: str, motifs: int) -> Controls:
-    levels = archive.ragged(f"controls/{name}", np.uint16, motifs)
-    counts = archive.array(f"controls/{name}_counts", np.int64, len(levels.values))
-    require((levels.values < LEVELS).all() and (counts > 0).all(), "controls")
-    return Controls(levels, counts)

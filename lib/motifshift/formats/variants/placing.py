@@ -132,6 +132,7 @@ class Placer:
             "record",
             "id",
             chrom=chrom,
+            contig=pl.lit(None, pl.Int64) if has_flanks else "contig",
             origin=origins,
             repeat_span=spans,
             note=_note_texts().gather(notes),

@@ -10,9 +10,9 @@ from typing import Any, BinaryIO
 import numpy as np
 import polars as pl
 
-from motifshift.errors import InputError, UsageError
+from motifshift.errors import InputError
 from motifshift.files import File, Input
-from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.genome.genome_file import Genome, open_genome
 from motifshift.formats.text.source import Opened
 from motifshift.formats.text.table_writer import write_rows
 from motifshift.formats.variants import vcf
@@ -47,7 +47,7 @@ class Reading:
     """How to read variants, whichever file they are in."""
 
     form: FileForm = field(default_factory=FileForm)
-    genome: File | None = None
+    genome: File | Genome | None = None
     regions: File | None = None
     flip_strands: bool = False
     max_mismatch: float = 0.1
@@ -71,13 +71,10 @@ class VariantReader(Opened):
     ) -> None:
         self._reading, self._batch_size, self._skipped = reading, batch_size, skipped
         form = reading.form
-        paths = (path, reading.genome, reading.regions, form.rsid_vcf, form.alt_fasta)
-        if [str(each) for each in paths].count("-") > 1:
-            raise UsageError("only one file can come from standard input")
         with ExitStack() as opened:
             fields = (*vcf.NEEDED, "info") if frequencies else vcf.NEEDED
             self._file = opened.enter_context(VariantFile(path, form, fields))
-            self._genome = opened.enter_context(Genome(reading.genome)) if reading.genome else None
+            self._genome = open_genome(reading.genome, opened)
             regions = RegionFilter(reading.regions, self._genome) if reading.regions else None
             used = {"genome": self._genome, "regions": regions}
             self.checksums = {role: file.checksum for role, file in used.items() if file}

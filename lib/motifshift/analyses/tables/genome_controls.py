@@ -1,0 +1,62 @@
+"""Control variants of one shape, drawn from a sample of the genome."""
+
+import numpy as np
+
+from motifshift.analyses.variants.normalise import HeldReference, PlacedAlleles, normalise
+from motifshift.arrays import Codes, Ints
+from motifshift.model.dna import BASES, UNKNOWN
+from motifshift.model.genome_sample import CORE, MARGIN, GenomeSample
+from motifshift.model.ragged import Ragged
+from motifshift.model.shapes import SNP, Shape
+from motifshift.model.variants import FLANK, VariantBatch
+
+SNP_CONTROLS = 100_000
+OTHER_CONTROLS = 40_000
+# Against a transversion, as among the SNPs of a population.
+_TRANSITION_RATE, _CPG_TRANSITION_RATE = 3.3, 35
+
+
+def draw_controls(sample: GenomeSample, shape: Shape, seed: int) -> VariantBatch:
+    """An InDel's controls are deletions. A replacement's ALT is from elsewhere in the sample."""
+    random = np.random.default_rng([seed, *shape])
+    stretches, offsets = np.nonzero(sample.is_usable)
+    reference = HeldReference(_rows(sample.codes))
+    if shape == SNP:
+        chosen, alt = _mutate(sample, random)
+    else:
+        count = min(OTHER_CONTROLS, len(offsets))
+        chosen, donors = (random.choice(len(offsets), count, replace=False) for _ in range(2))
+        chosen.sort()
+        alt = reference.windows(stretches[donors], offsets[donors] + MARGIN, shape[1] + 1)[:, :-1]
+    rows, starts = stretches[chosen], offsets[chosen] + MARGIN
+    ref = reference.windows(rows, starts, shape[0])
+    is_kept = (ref != UNKNOWN).all(axis=1) & (alt != UNKNOWN).all(axis=1)
+    if shape[1]:
+        # Alleles that share an end would be trimmed to another shape.
+        is_kept &= (ref[:, 0] != alt[:, 0]) & (ref[:, -1] != alt[:, -1])
+    given = PlacedAlleles(rows[is_kept], starts[is_kept], _rows(ref[is_kept]), _rows(alt[is_kept]))
+    placed, _, spans = normalise(given, reference)
+    left = reference.windows(placed.rows, placed.starts - FLANK, FLANK)
+    right = reference.windows(placed.rows, placed.ends + spans, FLANK)
+    return VariantBatch.unnamed(left, placed.ref, placed.alt, right, spans)
+
+
+def _mutate(sample: GenomeSample, random: np.random.Generator) -> tuple[Ints, Codes]:
+    """Places among the usable bases, and each one's ALT, [SNPs, 1]."""
+    before, ref, after = (
+        sample.codes[:, MARGIN + shift :][:, :CORE][sample.is_usable] for shift in (-1, 0, 1)
+    )
+    c, g = map(BASES.index, "CG")
+    in_cpg = (ref == c) & (after == g) | (before == c) & (ref == g)
+    # Flipping the bits of a code by 1, 2 and 3 gives a transversion, the transition and the other.
+    rates = np.ones((len(ref), 3))
+    rates[:, 1] = np.where(in_cpg, _CPG_TRANSITION_RATE, _TRANSITION_RATE)
+    running = np.cumsum(rates, out=rates.ravel())
+    # One draw from each equal share of the total seldom takes a change twice.
+    marks = (np.arange(SNP_CONTROLS) + random.random(SNP_CONTROLS)) * (running[-1] / SNP_CONTROLS)
+    places, flips = np.divmod(np.searchsorted(running[:-1], marks), 3)
+    return places, (ref[places] ^ flips + 1).astype(np.uint8)[:, None]
+
+
+def _rows(codes: Codes) -> Ragged:
+    return Ragged(codes.ravel(), np.arange(len(codes) + 1) * codes.shape[1])
