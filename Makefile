@@ -7,11 +7,8 @@ MOTIFS := --motifs test-data/motifs.jaspar
 
 demo: .venv/installed
 	mkdir -p demo
-	$(BIN)/motifshift test-snps $(DATA) $(MOTIFS) --output demo/snps.tsv --summary demo/snps.json
-	$(BIN)/motifshift test-indels $(DATA) $(MOTIFS) --output demo/indels.tsv --summary demo/indels.json
-	$(BIN)/motifshift report --results demo/snps.tsv demo/indels.tsv \
-		--summaries demo/snps.json demo/indels.json \
-		--genome test-data/genome.fa.gz $(MOTIFS) --output demo/report.html
+	$(BIN)/motifshift test-variants $(DATA) $(MOTIFS) \
+		--output demo/hits.tsv --summary demo/summary.json --report demo/report.html
 	@echo "Open demo/report.html in a browser."
 
 test: .venv/test-installed

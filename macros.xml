@@ -1,5 +1,5 @@
 <macros>
-    <token name="@TOOL_VERSION@">0.1.0</token>
+    <token name="@TOOL_VERSION@">0.2.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
     <token name="@PROFILE@">24.2</token>
 
@@ -112,12 +112,12 @@ python -c 'import json, pathlib; print(json.dumps({table.stem: {"metadata": {"co
 
     <!-- Genome -->
 
-    <xml name="genome" tokens="none" token_needed="true" token_unneeded="false" token_label="Reference genome" token_help="">
+    <xml name="required_genome" token_needed="true" token_label="Reference genome" token_help="">
         <conditional name="genome">
             <param name="source" type="select" label="@LABEL@" help="@HELP@">
                 <option value="built_in" selected="@NEEDED@">Built in</option>
                 <option value="history">From the history</option>
-                <option value="none" selected="@UNNEEDED@">@NONE@</option>
+                <yield name="option"/>
             </param>
             <when value="built_in">
                 <param name="index" argument="--genome" type="select" label="Assembly" help="It must be the one that your coordinates refer to.">
@@ -130,8 +130,16 @@ python -c 'import json, pathlib; print(json.dumps({table.stem: {"metadata": {"co
             <when value="history">
                 <param name="file" argument="--genome" type="data" format="fasta,fasta.gz,twobit" label="Genome sequence" help="FASTA or 2bit, of the assembly that your coordinates refer to."/>
             </when>
-            <when value="none"/>
+            <yield/>
         </conditional>
+    </xml>
+    <xml name="genome" tokens="none" token_needed="true" token_unneeded="false" token_label="Reference genome" token_help="">
+        <expand macro="required_genome" needed="@NEEDED@" label="@LABEL@" help="@HELP@">
+            <token name="option">
+                <option value="none" selected="@UNNEEDED@">@NONE@</option>
+            </token>
+            <when value="none"/>
+        </expand>
     </xml>
     <token name="@GENOME@"><![CDATA[
 #if $genome.source == 'built_in'
@@ -317,6 +325,7 @@ $option('--max-mismatch', $reading.max_mismatch)
                 <option value="human">Human genome</option>
                 <option value="uniform">Uniform: all bases equally likely</option>
                 <option value="history">A model from the history</option>
+                <yield name="last_option"/>
             </param>
             <yield/>
             <when value="human"/>
@@ -335,7 +344,12 @@ $option('--background', $background.file if $background.source == 'history' else
     </xml>
     <xml name="nulls">
         <section name="nulls" title="Background and sampling" expanded="false">
-            <expand macro="background"/>
+            <expand macro="background" help="What site p-values are measured against. For a genome whose GC content is unlike ours, fit it to that genome.">
+                <token name="last_option">
+                    <option value="genome">Fitted to the reference genome of this form</option>
+                </token>
+                <when value="genome"/>
+            </expand>
             <expand macro="pseudocount"/>
             <param argument="--seed" type="integer" value="0" min="0" label="Random seed" help="The same seed gives the same p-values."/>
         </section>
@@ -351,7 +365,24 @@ $option('--background', $background.file if $background.source == 'history' else
 @THREADS@
     ]]></token>
 
+    <xml name="null_regions">
+        <param argument="--null-regions" type="data" format="bed,interval,tabular" optional="true" label="Draw the genome's controls from these regions" help="BED, such as the peaks that your variants lie in. They must hold 100,000 bases or more."/>
+    </xml>
+
     <!-- Testing variants -->
+
+    <xml name="fit" tokens="usual">
+        <section name="fit" title="What changes are measured against" expanded="false">
+            <param argument="--nulls" type="select" optional="true" label="Random variants in" help="With nothing selected: @USUAL@, unless precomputed tables bring a fit of their own.">
+                <option value="genome">The genome, which allows for its repeats</option>
+                <option value="model">The background model, as in the papers</option>
+            </param>
+            <expand macro="null_regions"/>
+        </section>
+    </xml>
+    <xml name="scales">
+        <param argument="--scales" type="data" format="tabular" optional="true" label="Scales for the Laplace p-value" help="From motifshift calibrate Laplace. Without them, scales are fitted with the nulls."/>
+    </xml>
 
     <xml name="tested_inputs">
         <expand macro="variants"/>
@@ -387,6 +418,8 @@ $linked('--variants', 'variants', $variants)
 @VARIANT_READING@
 @NULLS@
 @TABLES@
+$option('--nulls', $fit.nulls)
+$option('--null-regions', $fit.null_regions)
 $option('--test', $test)
 $option('--max-p', $max_p)
 $option('--max-site-p', $limits.max_site_p)
@@ -642,6 +675,19 @@ A row for each variant and motif that passes the limits. ``NA`` means no value.
 ``note``
     What was done to the record: ``left_aligned``, ``alleles_swapped``, ``strand_flipped`` or
     ``short_flank``.
+    ]]></token>
+    <token name="@HELP_SNP_COLUMNS@"><![CDATA[
+``dmax``, ``dmax_start``, ``dmax_strand``
+    For SNPs: the largest log ratio of site p-values at any one position (positive is a gain), and
+    where it is.
+``dmax_p``, ``laplace_p``
+    Its sampled p-value, and SNEEP's approximation.
+    ]]></token>
+    <token name="@HELP_REPEAT_SPAN@"><![CDATA[
+``repeat_span``
+    The bases over which an InDel can slide without changing the sequence. Each allele's best site is
+    sought along that whole repeat. If the two are equally good, the p-values are 1 and ``effect`` is
+    ``none``.
     ]]></token>
     <token name="@HELP_ACCOUNTS@"><![CDATA[
 **Other outputs**

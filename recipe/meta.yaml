@@ -2,7 +2,7 @@
 # and sha256 of a release.
 package:
   name: motifshift
-  version: "0.1.0"
+  version: "0.2.0"
 
 source:
   path: ..
@@ -53,7 +53,7 @@ test:
   source_files:
     - test-data
   commands:
-    - motifshift test-snps --variants test-data/variants.vcf --genome test-data/genome.fa.gz --motifs test-data/motifs.jaspar --output snps.tsv
+    - motifshift test-variants --variants test-data/variants.vcf --genome test-data/genome.fa.gz --motifs test-data/motifs.jaspar --output hits.tsv
 
 about:
   license: MIT

@@ -53,3 +53,11 @@ def test_the_background_is_the_one_that_went_into_the_tables(samples):
     with NpzFile(samples / "tables.npz") as archive:
         stored = read_tables(archive).recipe.background.words
     np.testing.assert_allclose(load_background(samples / "background.bg").words, stored)
+
+
+def test_a_report_says_which_nulls_a_summary_came_from(run, samples, tmp_path):
+    files = ["--results", samples / "snps-1.tsv", "--summaries", samples / "snps-1.json"]
+    page = tmp_path / "page.html"
+    assert run("report", *files, "--tables", samples / "tables.npz", "--output", page).status == 0
+    source = "that were given" if samples.name == "v1" else "drawn from the genome"
+    assert f"control variants {source}" in page.read_text()

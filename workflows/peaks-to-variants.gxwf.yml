@@ -31,7 +31,7 @@ steps:
   mask:
     doc: Cuts 200 bases around each summit, and masks copies and repeats
     tool_id: motifshift_mask_sequences
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       sequences: peaks
       genome|file: genome
@@ -42,7 +42,7 @@ steps:
   discover:
     doc: Finds up to five significant motifs
     tool_id: motifshift_discover_motifs
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       sequences: mask/masked
     state:
@@ -54,7 +54,7 @@ steps:
   tables:
     doc: Builds the null distributions once
     tool_id: motifshift_precompute_tables
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       motifs|files: discover/found
     state:
@@ -63,7 +63,7 @@ steps:
   snps:
     doc: Tests the single-base variants
     tool_id: motifshift_test_snps
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       variants: variants
       genome|file: genome
@@ -76,7 +76,7 @@ steps:
   indels:
     doc: Tests the insertions, deletions and replacements
     tool_id: motifshift_test_indels
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       variants: variants
       genome|file: genome

@@ -13,12 +13,10 @@
       path: ../test-data/galaxy/motifs.meme
       filetype: txt
   outputs:
-    snp_results:
+    results:
       asserts:
         - that: has_line_matching
           expression: 'rs203546\t.*\tFOS::JUN\tgain\t.*\t-7.18955\t-1.92686\t.*\tATGAGTCAT\t.*'
-    indel_results:
-      asserts:
         - that: has_line_matching
           expression: 'rs142546059\t.*\tFOS::JUN\tgain\t.*\t-14.2535\t-2.52242\t.*'
     factors:

@@ -1,8 +1,8 @@
 class: GalaxyWorkflow
 label: motifshift, from variants to a report
 doc: >-
-  Fits a background to the genome, builds the motifs' tables, tests SNPs and InDels, finds the
-  factors that the variants change most, and draws the results.
+  Fits the motifs' null distributions to the genome, tests the variants, finds the factors that they
+  change most, and draws the results.
 license: MIT
 creator:
   - class: Organization
@@ -19,10 +19,8 @@ inputs:
     type: data
     doc: Motifs in any format. The tool motifshift convert motifs gives you JASPAR's
 outputs:
-  snp_results:
-    outputSource: snps/results
-  indel_results:
-    outputSource: indels/results
+  results:
+    outputSource: test/results
   factors:
     outputSource: enrichment/enrichment
   page:
@@ -30,33 +28,27 @@ outputs:
   figures:
     outputSource: report/figures
 steps:
-  background:
-    doc: Fits a first-order model to the genome
-    tool_id: motifshift_fit_background
-    tool_version: 0.1.0+galaxy0
-    in:
-      sequences: genome
-    state:
-      genome:
-        source: none
-      order: 1
   tables:
-    doc: Builds the null distributions once
+    doc: Fits the background and the null distributions to the genome, once
     tool_id: motifshift_precompute_tables
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       motifs|files: motifs
-      motifs|nulls|background|file: background/background
+      controls|genome|file: genome
     state:
       motifs:
         source: history
         nulls:
           background:
-            source: history
-  snps:
-    doc: Tests the single-base variants
-    tool_id: motifshift_test_snps
-    tool_version: 0.1.0+galaxy0
+            source: genome
+      controls:
+        source: genome
+        genome:
+          source: history
+  test:
+    doc: Tests SNPs, InDels and replacements
+    tool_id: motifshift_test_variants
+    tool_version: 0.2.0+galaxy0
     in:
       variants: variants
       genome|file: genome
@@ -66,23 +58,11 @@ steps:
         source: history
       motifs:
         source: tables
-  indels:
-    doc: Tests the insertions, deletions and replacements
-    tool_id: motifshift_test_indels
-    tool_version: 0.1.0+galaxy0
-    in:
-      variants: variants
-      genome|file: genome
-      motifs|tables: tables/tables
-    state:
-      genome:
-        source: history
-      motifs:
-        source: tables
+      wants_report: false
   enrichment:
-    doc: Compares the variants with copies in shuffled flanks
+    doc: Compares the variants with the same changes at places nearby
     tool_id: motifshift_count_enrichment
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       variants: variants
       genome|file: genome
@@ -95,12 +75,12 @@ steps:
   report:
     doc: Makes the page, and its figures as datasets
     tool_id: motifshift_report
-    tool_version: 0.1.0+galaxy0
+    tool_version: 0.2.0+galaxy0
     in:
       results:
-        source: [snps/results, indels/results, enrichment/enrichment]
+        source: [test/results, enrichment/enrichment]
       summaries:
-        source: [snps/summary, indels/summary, enrichment/summary]
+        source: [test/summary, enrichment/summary]
       genome|file: genome
       motifs|tables: tables/tables
     state:

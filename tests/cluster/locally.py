@@ -37,6 +37,13 @@ def test_a_failed_run_resumes_and_ends_on_the_unsplit_runs_bytes(tmp_path):
     assert "Nothing to be done" in run(tmp_path, genome=str(genome)).stdout
 
 
+def test_all_variants_in_parts_equal_one_run_that_fits_the_genome_itself(tmp_path):
+    done = run(tmp_path, kinds=["variants"])
+    assert done.returncode == 0, done.stdout
+    assert "the nulls are fitted" in (tmp_path / "results/logs/tables.log").read_text()
+    assert_equals_unsplit(tmp_path, "variants")
+
+
 def test_sequences_need_no_genome_and_a_part_may_be_empty(tmp_path):
     done = run(
         tmp_path,

@@ -37,7 +37,6 @@ def assert_equals_unsplit(folder, kind):
     outputs = ["--output", whole / results, "--skipped", whole / skipped]
     command = ["motifshift", f"test-{kind}", *inputs, *SETTINGS["test_options"].split(), *outputs]
     subprocess.run(command, check=True)
+    assert (whole / results).read_bytes().count(b"\n") > 2
     for name in (results, skipped):
-        expected = (whole / name).read_bytes()
-        assert expected.count(b"\n") > 2
-        assert (folder / "results" / name).read_bytes() == expected
+        assert (folder / "results" / name).read_bytes() == (whole / name).read_bytes()

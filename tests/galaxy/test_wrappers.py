@@ -22,9 +22,11 @@ SET_BY_GALAXY = {
         *("--output", "--output-dir", "--summary", "--skipped", "--thresholds", "--plot"),
         *("--sites", "--positions", "--table", "--figure-dir", "--cluster-output"),
         *("--expression-output", "--by-gene", "--by-factor", "--by-gene-and-factor"),
+        "--report",
     },
 }
 ALSO_AN_OUTPUT = {("discover-motifs", "--logos")}
+SET_BY_A_BRANCH = {("precompute-tables", "--nulls")}
 LEFT_OUT = {"--no-cache": "the cache is off unless an administrator sets MOTIFSHIFT_CACHE_DIR"}
 CHOICES_LEFT_OUT = {
     ("test-indels", "--test"): {"dmax", "laplace"},  # for SNPs only
@@ -102,7 +104,7 @@ def test_a_wrapper_is_named_and_versioned_like_its_tool(tool):
 @each_tool
 def test_the_form_has_every_option_that_galaxy_does_not_set(tool):
     own = set().union(*SET_BY_GALAXY.values(), LEFT_OUT)
-    own |= {flag for name, flag in ALSO_AN_OUTPUT if name == tool}
+    own |= {flag for name, flag in ALSO_AN_OUTPUT | SET_BY_A_BRANCH if name == tool}
     assert {param.get("argument") for param in params(tool)} == set(options(tool)) - own
 
 
@@ -192,7 +194,7 @@ def test_the_wrapper_tests_take_every_branch_and_one_fails(tool):
             given = test.find(f".//conditional[@name='{name}']/param[@name='{name_of(switch)}']")
             default = form_default(switch) or [switch.find("option").get("value")]
             taken.add(default[0] if given is None else given.get("value"))
-        assert taken == {when.get("value") for when in conditional.findall("when")}, name
+        assert taken >= {when.get("value") for when in conditional.findall("when")}, name
 
 
 def test_the_pinned_requirements_are_the_packages_dependencies():

@@ -71,8 +71,9 @@ def test_each_class_is_named_and_strands_agree_under_the_fit(files):
     left, right = "GATTGGCCACCAGCTGTC", "GAGTCATCGGATAACGTT"
     changes = [("G", "T"), ("", "AT"), ("AT", ""), ("AT", "GG"), ("", "C")]
     lines = [f"{left}[{ref or '-'}/{alt or '-'}]{right}" for ref, alt in changes]
+    before, after = other_strand(right), other_strand(left)
     turned = [
-        f"{other_strand(right)}[{other_strand(ref) or '-'}/{other_strand(alt) or '-'}]{other_strand(left)}"
+        f"{before}[{other_strand(ref) or '-'}/{other_strand(alt) or '-'}]{after}"
         for ref, alt in changes
     ]
     one, other = (

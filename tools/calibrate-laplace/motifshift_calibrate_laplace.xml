@@ -117,6 +117,14 @@
                 </assert_contents>
             </output>
         </test>
+        <test expect_failure="true" expect_exit_code="2">
+            <expand macro="test_jaspar">
+                <section name="nulls">
+                    <expand macro="test_background" source="genome"/>
+                </section>
+            </expand>
+            <expand macro="says" text="--background genome needs --genome"/>
+        </test>
         <test expect_failure="true" expect_exit_code="1">
             <expand macro="test_jaspar"/>
             <conditional name="snps">

@@ -19,7 +19,7 @@ $link('variants', $variants)
         $listed('--match', $control.match or 'none')
         $option('--rounds', $control.rounds)
         $control.same_form
-    #else
+    #elif $control.source == 'shuffled'
         $option('--shuffles', $control.shuffles)
         $option('--shuffle-keeps', $control.shuffle_keeps)
     #end if
@@ -44,9 +44,11 @@ $link('variants', $variants)
         <expand macro="tested_inputs"/>
         <conditional name="control">
             <param name="source" type="select" label="Controls">
-                <option value="shuffled" selected="true">The same variants in shuffled flanks</option>
+                <option value="neighbours" selected="true">The same changes at places nearby in the genome</option>
+                <option value="shuffled">The same variants in shuffled flanks</option>
                 <option value="pool">A pool of control variants</option>
             </param>
+            <when value="neighbours"/>
             <when value="shuffled">
                 <param argument="--shuffles" type="integer" value="8" label="Shuffled copies of each variant">
                     <expand macro="range" min="1" max="10000"/>
@@ -76,6 +78,7 @@ $link('variants', $variants)
         </param>
         <expand macro="snp_test"/>
         <expand macro="figure_format" label="Figure of odds ratio against significance"/>
+        <expand macro="fit" usual="the background model"/>
         <expand macro="limits"/>
         <section name="groups" title="Results by context, motif family and expression" expanded="false">
             <expand macro="text_list" argument="--contexts" label="Test SNPs apart by context" help="With commas between them: CpG, TpC, or IUPAC letters such as T[C&gt;T]W. For the mutational signatures of tumours."/>
@@ -181,6 +184,26 @@ $link('variants', $variants)
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="3">
+            <param name="variants" value="galaxy/disrupting.vcf" ftype="vcf"/>
+            <expand macro="test_built_in_genome"/>
+            <expand macro="test_motifs">
+                <section name="nulls">
+                    <expand macro="test_background" source="genome"/>
+                </section>
+            </expand>
+            <param name="figure_format" value="none"/>
+            <output name="enrichment" ftype="tabular">
+                <assert_contents>
+                    <has_line_matching expression="MA0099.4\tFOS::JUN\t20\t(1[89]|20)\t0\t.*\t160\t\d"/>
+                </assert_contents>
+            </output>
+            <output name="summary" ftype="json">
+                <assert_contents>
+                    <has_json_property_with_text property="controls" text="neighbours"/>
+                </assert_contents>
+            </output>
+        </test>
         <test expect_failure="true" expect_exit_code="1">
             <param name="variants" value="galaxy/ref.fa" ftype="fasta"/>
             <expand macro="test_no_genome"/>
@@ -197,8 +220,11 @@ test, within the limits that you set. SNPs and InDels both count.
 
 **Which controls?**
 
-A pool of real variants, matched to yours, is the stronger control (SNEEP's). Without one, each
-variant's flanks are shuffled, keeping the bases next to the change (PERFECTOS-APE's).
+Neighbours are the same change, between the same two bases, at places within 5 kb of each variant.
+They share its repeats and GC content. A pool of real variants can also be matched to yours in
+frequency (SNEEP's control). Shuffled flanks (PERFECTOS-APE's) lose the genome's repeats, and so make
+the factors that bind repeats look enriched. Variants that bring their own flanks have no neighbours,
+and get shuffled flanks instead.
 
 @HELP_CHOOSING@
 

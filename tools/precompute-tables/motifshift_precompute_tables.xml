@@ -18,6 +18,11 @@
         #set $reading = $controls.reading
         $linked('--null-variants', 'controls', $controls.null_variants)
         @VARIANT_READING@
+    #elif $controls.source == 'genome'
+        #set $genome = $controls.genome
+        --nulls genome
+        @GENOME@
+        $option('--null-regions', $controls.null_regions)
     #end if
     $listed('--site-p', $site_p)
     --thresholds thresholds.tsv
@@ -30,11 +35,16 @@
         </expand>
         <expand macro="text_list" argument="--indel-lengths" value="1" label="Lengths of insertion and deletion to store" help="With commas between them, or 0 for none. Other lengths are built when a test meets them."/>
         <conditional name="controls">
-            <param name="source" type="select" label="Measure changes against" help="Real variants allow for the way that mutations favour some contexts, but thousands are needed.">
-                <option value="sampled" selected="true">Random variants in background sequence (recommended)</option>
+            <param name="source" type="select" label="Measure changes against" help="The genome allows for its repeats, and is what motifshift test variants uses. Of your own control variants, thousands are needed.">
+                <option value="sampled" selected="true">Random variants in background sequence</option>
+                <option value="genome">Random variants in a genome (recommended)</option>
                 <option value="variants">My own control variants</option>
             </param>
             <when value="sampled"/>
+            <when value="genome">
+                <expand macro="required_genome"/>
+                <expand macro="null_regions"/>
+            </when>
             <when value="variants">
                 <expand macro="variants" argument="--null-variants" label="Control variants"/>
                 <expand macro="variant_genome"/>
@@ -90,6 +100,24 @@
             </output>
             <expand macro="says" text="1,508 of class snps"/>
         </test>
+        <test expect_num_outputs="2">
+            <expand macro="test_jaspar">
+                <section name="nulls">
+                    <expand macro="test_background" source="genome"/>
+                </section>
+            </expand>
+            <conditional name="controls">
+                <param name="source" value="genome"/>
+                <expand macro="test_built_in_genome"/>
+                <param name="null_regions" value="galaxy/null_regions.bed" ftype="bed"/>
+            </conditional>
+            <output name="tables" ftype="npz">
+                <assert_contents>
+                    <has_size min="10k" max="2M"/>
+                </assert_contents>
+            </output>
+            <expand macro="says" text="the nulls are fitted to controls from 150,000 bases"/>
+        </test>
         <test expect_failure="true" expect_exit_code="1">
             <expand macro="test_jaspar">
                 <section name="nulls">
@@ -120,7 +148,7 @@
     <help><![CDATA[
 **What it does**
 
-A p-value's null distribution depends on the motif and the background, never on the variant. This
+A p-value's null distribution depends on the motif and the background or genome, never on the variant. This
 tool builds those distributions for a motif library and stores them, with the motifs, in one dataset.
 Choose *Precomputed tables* in the other tools to skip that work: the results are the same.
 

@@ -24,7 +24,7 @@ $link('summaries', $summaries)
     --output report.html
     ]]></command>
     <inputs>
-        <param argument="--results" type="data" format="tabular,tabular.gz,parquet" multiple="true" label="Results" help="Of motifshift test SNPs, test InDels, link genes or count enrichment."/>
+        <param argument="--results" type="data" format="tabular,tabular.gz,parquet" multiple="true" label="Results" help="Of motifshift test variants, test SNPs, test InDels, link genes or count enrichment."/>
         <param argument="--summaries" type="data" format="json" multiple="true" optional="true" label="Their summaries" help="To show each run's counts and settings."/>
         <expand macro="genome" none="None: draw only the bases of the sites"/>
         <expand macro="motifs_or_tables" help="The same as in the tests."/>

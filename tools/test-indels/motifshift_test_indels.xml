@@ -1,5 +1,5 @@
 <tool id="motifshift_test_indels" name="motifshift test InDels" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>for gained and lost transcription factor binding sites</description>
+    <description>by the tests of atIndel</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -15,6 +15,7 @@ $link('variants', $variants)
     <inputs>
         <expand macro="tested_inputs"/>
         <expand macro="test"/>
+        <expand macro="fit" usual="the background model"/>
         <expand macro="tester_sections"/>
     </inputs>
     <outputs>
@@ -100,7 +101,11 @@ $link('variants', $variants)
         <test expect_failure="true" expect_exit_code="2">
             <param name="variants" value="variants.vcf" ftype="vcf"/>
             <expand macro="test_no_genome"/>
-            <expand macro="test_jaspar"/>
+            <expand macro="test_jaspar">
+                <section name="nulls">
+                    <expand macro="test_background" source="genome"/>
+                </section>
+            </expand>
             <expand macro="says" text="--genome"/>
         </test>
     </tests>
@@ -109,8 +114,8 @@ $link('variants', $variants)
 
 For each insertion, deletion or replacement of up to 1,000 bases and each motif, it finds the best
 binding site on the REF allele and on the ALT allele, and says how surprising the change is. Variants
-are trimmed and left-aligned first. SNPs are listed as skipped: give the same file to
-*motifshift test SNPs*.
+are trimmed and left-aligned first. SNPs are listed as skipped. These are the paper's own tests;
+*motifshift test variants* takes every kind of variant, and fits the p-values to your genome.
 
 Each length of InDel needs null distributions of its own. Those that precomputed tables lack are
 built as they are met.
@@ -119,10 +124,7 @@ built as they are met.
 
 @HELP_COLUMNS@
 
-``repeat_span``
-    The bases over which the variant can slide without changing the sequence. Each allele's best
-    site is sought along that whole repeat. If the two are equally good, the p-values are 1 and
-    ``effect`` is ``none``.
+@HELP_REPEAT_SPAN@
 
 @HELP_ACCOUNTS@
     ]]></help>

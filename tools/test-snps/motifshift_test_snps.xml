@@ -1,5 +1,5 @@
 <tool id="motifshift_test_snps" name="motifshift test SNPs" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>for gained and lost transcription factor binding sites</description>
+    <description>by the tests of atSNP, SNEEP and PERFECTOS-APE</description>
     <macros>
         <import>macros.xml</import>
     </macros>
@@ -16,8 +16,9 @@ $link('variants', $variants)
     <inputs>
         <expand macro="tested_inputs"/>
         <expand macro="snp_test"/>
+        <expand macro="fit" usual="the background model"/>
         <expand macro="tester_sections">
-            <param argument="--scales" type="data" format="tabular" optional="true" label="Scales for the Laplace p-value" help="From motifshift calibrate Laplace. Without them, scales are fitted to the background."/>
+            <expand macro="scales"/>
         </expand>
     </inputs>
     <outputs>
@@ -128,6 +129,23 @@ $link('variants', $variants)
             </output>
             <expand macro="says" text="2 tested against 2 motifs, 0 skipped, 2 rows written"/>
         </test>
+        <test expect_num_outputs="3">
+            <param name="variants" value="galaxy/disrupting.vcf" ftype="vcf"/>
+            <expand macro="test_built_in_genome"/>
+            <expand macro="test_jaspar">
+                <section name="nulls">
+                    <expand macro="test_background" source="genome"/>
+                </section>
+            </expand>
+            <section name="fit">
+                <param name="nulls" value="genome"/>
+            </section>
+            <output name="summary" ftype="json">
+                <assert_contents>
+                    <has_json_property_with_text property="nulls" text="genome"/>
+                </assert_contents>
+            </output>
+        </test>
         <test expect_failure="true" expect_exit_code="1">
             <param name="variants" value="galaxy/ref.fa" ftype="fasta"/>
             <expand macro="test_no_genome"/>
@@ -140,7 +158,8 @@ $link('variants', $variants)
 
 For each single-base variant and each motif, it finds the best binding site on the REF allele and on
 the ALT allele, and says how surprising the change is. Insertions and deletions are listed as
-skipped: give the same file to *motifshift test InDels*.
+skipped. These are the papers' own tests; *motifshift test variants* takes every kind of variant, and
+fits the p-values to your genome.
 
 Building the null distributions of a whole motif library takes a while. To test several files, build
 them once with *motifshift precompute tables*.
@@ -152,10 +171,7 @@ as SNEEP does. Choose the Laplace one to compare with SNEEP's results.
 
 @HELP_COLUMNS@
 
-``dmax``, ``dmax_start``, ``dmax_strand``
-    The largest log ratio of site p-values at any one position (positive is a gain), and where it is.
-``dmax_p``, ``laplace_p``
-    Its sampled p-value, and SNEEP's approximation.
+@HELP_SNP_COLUMNS@
 
 @HELP_ACCOUNTS@
     ]]></help>

@@ -8,7 +8,7 @@ properties:
   genome: {type: string}
   motifs: {type: [string, array], items: {type: string}, minItems: 1, default: jaspar}
   background: {type: string, default: human}
-  kinds: {type: array, items: {enum: [snps, indels]}, minItems: 1, default: [snps, indels]}
+  kinds: {type: array, items: {enum: [variants, snps, indels]}, minItems: 1, default: [snps, indels]}
   parts: {type: integer, minimum: 1, maximum: 99999, default: 10}
   indel_lengths: {type: array, items: {type: integer}, minItems: 1, default: [1, 2, 3, 4]}
   output_dir: {type: string, default: results}

@@ -22,7 +22,7 @@ def random_text(size):
 
 @pytest.fixture
 def draw(tmp_path):
-    def call(text, *changes, seed=0):
+    def call(text, *changes):
         """Each change is a 0-based start, REF's length and ALT."""
         records = [
             f"c {at} . {text[at - 1 : at + size]} {text[at - 1]}{alt}" for at, size, alt in changes
@@ -31,7 +31,7 @@ def draw(tmp_path):
         (tmp_path / "g").write_text(fasta({"c": text}))
         (batch,) = read_path(tmp_path / "v", genome=tmp_path / "g").batches
         with Genome(tmp_path / "g") as genome:
-            return batch, *neighbours_of(batch, genome, seed)
+            return batch, *neighbours_of(batch, genome, 0)
 
     return call
 
@@ -70,12 +70,12 @@ def test_every_class_gets_its_like_from_the_genome_nearby(draw):
         assert first + len(whole) <= start or first >= start + len(own_ref + own_repeat)
 
 
-def test_every_like_place_on_either_strand_is_equally_likely(draw):
+def test_every_like_place_on_either_strand_is_equally_likely(draw, tmp_path):
     text = random_text(1_000) + "TCG" + random_text(1_000)
-    seen = Counter()
-    for seed in range(150):
-        _, found, _ = draw(text, (1_001, 1, "T"), seed=seed)
-        seen.update(map(decode, found.left))
+    seen, batch = Counter(), draw(text, (1_001, 1, "T"))[0]
+    with Genome(tmp_path / "g") as genome:
+        for seed in range(150):
+            seen.update(map(decode, neighbours_of(batch, genome, seed)[0].left))
     places = [m.start() + 1 for m in re.finditer("(?=TCG|CGA)", text)]
     assert len(seen) == sum(abs(place - 1_001) > 63 for place in places)
     assert stats.chisquare(list(seen.values())).pvalue > 0.001
