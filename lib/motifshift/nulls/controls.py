@@ -10,6 +10,7 @@ slide would so be too bold for those in the shortest repeats, and theirs may onl
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -19,7 +20,7 @@ from motifshift.model.genome_sample import GenomeSample
 from motifshift.model.ragged import Ragged
 from motifshift.model.shapes import SNP, Group, Shape
 from motifshift.model.variants import MAX_ALLELE
-from motifshift.nulls.levels import LEVEL_P, level_of
+from motifshift.nulls.levels import LEVEL_P, LEVELS, level_of
 
 FEWEST_CONTROLS = 500
 _FEWEST_IN_TAIL = 50
@@ -50,11 +51,42 @@ class Controls:
         return cls(Ragged.of(levels, np.uint16), np.concatenate(counts))
 
     def calibrate(self, sampled: Ragged, *, only_up: bool = False) -> Ragged:
-        """Each motif's levels, mapped to those of the controls, or with `only_up` to the higher."""
-        counts = Ragged(self.counts, self.levels.starts)
-        rows = [_calibrate(sampled[m], self.levels[m], counts[m]) for m in range(len(sampled))]
-        mapped = np.concatenate(rows)
-        return Ragged(np.maximum(mapped, sampled.values) if only_up else mapped, sampled.starts)
+        """`calibrated`, for a row of levels of each motif."""
+        # The rows have long runs of one level.
+        is_first = np.diff(sampled.values, prepend=LEVELS) != 0
+        is_first[sampled.starts[:-1]] = True
+        firsts = np.flatnonzero(is_first)
+        motifs = np.repeat(np.arange(len(sampled)), np.diff(firsts.searchsorted(sampled.starts)))
+        mapped = self.calibrated(motifs, sampled.values[firsts], only_up=only_up)
+        return Ragged(np.repeat(mapped, np.diff(firsts, append=len(is_first))), sampled.starts)
+
+    def calibrated(self, motifs: Ints, sampled: Ints, *, only_up: bool = False) -> Ints:
+        """Sampled levels, mapped to those of the controls, or with `only_up` to the higher."""
+        keys, shares, joints, joint_shares = self._steps
+        mapped, joint = sampled.copy(), joints[motifs]
+        body = np.flatnonzero(sampled >= joint)
+        tail = np.flatnonzero((sampled < joint) & (joint < LEVELS))
+        wanted = motifs[body].astype(np.int32) * LEVELS + sampled[body]
+        mapped[body] = shares[keys.searchsorted(wanted, "right") - 1]
+        scaled = LEVEL_P[sampled[tail]] * joint_shares[motifs[tail]] / LEVEL_P[joint[tail]]
+        mapped[tail] = level_of(scaled)
+        return np.maximum(mapped, sampled) if only_up else mapped
+
+    @cached_property
+    def _steps(self) -> tuple[Ints, Ints, Ints, Floats]:
+        """For each of `levels`, a rising key and the level of the share of controls up to it. For
+        each motif, the level from which the controls count, and the share there."""
+        starts, lengths = self.levels.starts, self.levels.lengths
+        running = np.append(0, np.cumsum(self.counts))
+        before, totals = running[starts[:-1]], np.diff(running[starts])
+        shares = (running[1:] - np.repeat(before, lengths) + 1) / np.repeat(totals + 1, lengths)
+        fitted = np.flatnonzero(totals >= FEWEST_CONTROLS)
+        at = running[1:].searchsorted(before[fitted] + _FEWEST_IN_TAIL)
+        # A motif with too few controls has no such level.
+        joints, joint_shares = np.full(len(totals), LEVELS), np.ones(len(totals))
+        joints[fitted], joint_shares[fitted] = self.levels.values[at], shares[at]
+        keys = np.repeat(np.arange(len(totals), dtype=np.int32) * LEVELS, lengths)
+        return keys + self.levels.values, level_of(shares), joints, joint_shares
 
 
 @dataclass(eq=False)
@@ -90,15 +122,3 @@ class Fit:
         self.shapes.add(shape)
         if other.laplace_scales is not None:
             self.laplace_scales = other.laplace_scales
-
-
-def _calibrate(sampled: Ints, levels: Ints, counts: Ints) -> Ints:
-    total = counts.sum()
-    if total < FEWEST_CONTROLS:
-        return sampled
-    at_most = np.cumsum(counts)
-    shares = (at_most + 1) / (total + 1)
-    joint = np.searchsorted(at_most, _FEWEST_IN_TAIL)
-    body = shares[np.maximum(np.searchsorted(levels, sampled, side="right") - 1, 0)]
-    tail = LEVEL_P[sampled] * shares[joint] / LEVEL_P[levels[joint]]
-    return level_of(np.where(sampled >= levels[joint], body, tail))

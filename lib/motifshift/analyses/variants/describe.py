@@ -151,12 +151,10 @@ class _Pairs:
             if statistic.formula:
                 p_values[pairs] = self.library.formula_p(test, motifs, cells)
             else:
-                tails = self.library.tails(scored.group, test)
                 places = np.abs(cells) if scored.group.shape == SNP else cells
-                p_values[pairs], cells = (
-                    LEVEL_P[tails.at(motifs, places)],
-                    cells - tails.centre[motifs],
-                )
+                levels = self.library.levels_at(scored.group, test, motifs, places)
+                p_values[pairs] = LEVEL_P[levels]
+                cells = cells - scored.changes.tails[test].centre[motifs]
             signs[pairs] = np.sign(cells)
             if scored.group.slides:
                 p_values[pairs[np.equal(*scored.scores.best.T)]] = 1

@@ -10,8 +10,9 @@ from motifshift.analyses.variants.scan_layout import FlankedAlleles, blocks_of
 from motifshift.analyses.variants.statistics import STATISTICS
 from motifshift.arrays import Floats, Ints
 from motifshift.model.rounding import significant
-from motifshift.model.shapes import Group
+from motifshift.model.shapes import SNP, Group
 from motifshift.model.variants import VariantBatch
+from motifshift.nulls.controls import Controls
 from motifshift.nulls.laplace import cell_count
 from motifshift.nulls.levels import level_of
 from motifshift.nulls.tables import Tables, Tails
@@ -45,12 +46,23 @@ class Library:
         scales = self.tables.laplace_scales if self._scales is None else self._scales
         return formula(np.abs(cells), scales[motifs], 2 * self.tables.lengths[motifs])
 
+    def levels_at(self, group: Group, test: str, motifs: Ints, cells: Ints) -> Ints:
+        """What `tails` has for these pairs, without making it for the sake of a few."""
+        controls = self._controls(group, test)
+        if group.shape == SNP or not controls:
+            return self.tails(group, test).at(motifs, cells)
+        sampled = self.tables.changes[group.shape].tails[test].at(motifs, cells)
+        return controls.calibrated(motifs, sampled, only_up=group.slides)
+
+    def _controls(self, group: Group, test: str) -> Controls | None:
+        return self.tables.fit.controls.get(f"{self.tables.fit.class_of(group)}/{test}")
+
     def _tails(self, group: Group, test: str) -> Tails:
         """The test's p-value level for each motif and cell."""
         if STATISTICS[test].formula:
             return Tails.of([self._formula_tail(test, motif) for motif in range(len(self))])
-        sampled, fit = self.tables.changes[group.shape].tails[test], self.tables.fit
-        if controls := fit.controls.get(f"{fit.class_of(group)}/{test}"):
+        sampled = self.tables.changes[group.shape].tails[test]
+        if controls := self._controls(group, test):
             return replace(sampled, levels=controls.calibrate(sampled.levels, only_up=group.slides))
         return sampled
 
