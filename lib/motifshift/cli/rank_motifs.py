@@ -29,6 +29,7 @@ def rank_motifs(options: Options) -> Returned:
     """Rank known motifs by their enrichment in a set of sequences.
 
     The p-value is XXmotif's (Hartmann et al.), corrected for the choice of the number of sites.
+    With negatives, it is no smaller than that of a direct test against their sites.
 
     Returns
     -------

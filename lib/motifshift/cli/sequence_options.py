@@ -33,11 +33,18 @@ class EnrichmentOptions(SequenceOptions):
 
     negatives: Annotated[
         File | None,
-        Reads("control sequences that the background is fitted to, in any form of --sequences"),
+        Reads(
+            "control sequences, in any form of --sequences, that a motif must be enriched against; "
+            "or genome, to draw them from --genome with the input's lengths and GC content; or "
+            "none. Unless --background is given, regions take genome and other inputs none"
+        ),
     ] = None
+    seed: Annotated[
+        int, Option("seed for drawing negatives from the genome", least=0, most=2**63 - 1)
+    ] = 0
     order: Annotated[
         int | None,
-        Option("order of the fitted background (default: 8 with --negatives, else 2)", None, 0, 8),
+        Option("order of the fitted background (default: 8 with negatives, else 2)", None, 0, 8),
     ] = None
     background: Annotated[
         File | None,
@@ -68,7 +75,10 @@ class EnrichmentOptions(SequenceOptions):
     ] = None
 
     def check(self) -> None:
-        if self.background is not None and (self.negatives or self.order is not None):
+        has_negatives = self.negatives and self.negatives != "none"
+        if self.background is not None and (has_negatives or self.order is not None):
             raise UsageError("--background is already fitted; leave out --negatives and --order")
+        if self.negatives == "genome" and self.genome is None:
+            raise UsageError("--negatives genome needs --genome; for a file, write ./genome")
         if self.conservation_weight is not None and not self.conservation:
             raise UsageError("--conservation-weight needs --conservation")

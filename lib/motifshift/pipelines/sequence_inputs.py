@@ -1,12 +1,21 @@
 """The sequences that `rank-motifs` and `discover-motifs` search, and their null."""
 
 import logging
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
 
 from motifshift.analyses.discovery.conservation import Conservation
+from motifshift.analyses.discovery.contrast import Contrast
+from motifshift.analyses.discovery.genome_negatives import GC_TOLERANCE, Span, draw_negatives
 from motifshift.analyses.discovery.sequence_enrichment import Model, Occurrences, SequenceEnrichment
 from motifshift.errors import InputError
 from motifshift.files import File
+from motifshift.formats.genome.genome_file import Genome
 from motifshift.formats.genome.sequence_file import SequenceFile, no_known_base
 from motifshift.formats.tables.background_file import load_background
 from motifshift.model.background import Background, count_words
@@ -14,6 +23,9 @@ from motifshift.model.sequences import Sequences
 
 ORDER_FROM_NEGATIVES = 8
 ORDER_FROM_INPUT = 2
+# The genome must give negatives for half of the sequences, or for so many.
+_ENOUGH_DRAWN = 500
+_FEW = 10
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +33,8 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True, kw_only=True)
 class SequenceSettings:
     file: SequenceFile
-    negatives: File | None
+    negatives: File | None  # or the word "genome" or "none"
+    seed: int
     order: int | None
     background: File | None
     skip_masked: bool
@@ -33,10 +46,12 @@ class SequenceSettings:
 
 
 def load_enrichment(settings: SequenceSettings) -> SequenceEnrichment:
-    sequences = _load(settings.file.sequences, settings)
-    negatives = None if settings.negatives is None else _load(settings.negatives, settings)
-    if settings.localisation:
-        _check_lengths(sequences, settings.file.sequences)
+    with ExitStack() as opened:
+        open_genome = cache(lambda path: opened.enter_context(Genome(path)))
+        sequences, regions = _load(settings.file.sequences, settings, open_genome)
+        if settings.localisation:
+            _check_lengths(sequences, settings.file.sequences)
+        negatives = _negatives(sequences, regions, settings, open_genome)
     if settings.background is not None:
         background = load_background(settings.background)
     else:
@@ -50,19 +65,100 @@ def load_enrichment(settings: SequenceSettings) -> SequenceEnrichment:
         settings.conservation_weight or Model.conservation_weight,
         1 + sequences.known_bases / negatives.known_bases if negatives else 1,
     )
-    return SequenceEnrichment(
-        sequences, background, model, _conservation(sequences, negatives, settings)
-    )
+    conservation = _conservation(sequences, negatives, settings)
+    enrichment = SequenceEnrichment(sequences, background, model, conservation, negatives)
+    if enrichment.contrast:
+        _describe(enrichment.contrast, len(sequences))
+    return enrichment
 
 
-def _load(path: File, settings: SequenceSettings) -> Sequences:
-    records = replace(settings.file, sequences=path).records()
+def _load(
+    path: File, settings: SequenceSettings, open_genome: Callable[[File], Genome]
+) -> tuple[Sequences, list[Span] | None]:
+    records, regions = replace(settings.file, sequences=path).read(open_genome)
     sequences = Sequences.of([record for record in records if record.letters], settings.skip_masked)
     if not sequences.known_bases:
         raise no_known_base(path, settings.skip_masked)
     if empty := len(records) - len(sequences):
         log.warning("%s: left out %d empty records of %d", path, empty, len(records))
-    return sequences
+    return sequences, regions
+
+
+def _negatives(
+    sequences: Sequences,
+    regions: list[Span] | None,
+    settings: SequenceSettings,
+    open_genome: Callable[[File], Genome],
+) -> Sequences | None:
+    choice = settings.negatives
+    if choice is None:
+        choice = "genome" if regions and settings.background is None else "none"
+    elif choice in ("genome", "none") and Path(choice).is_file():
+        log.warning("--negatives %s is taken as a word; for the file, write ./%s", choice, choice)
+    if choice == "genome" and settings.file.genome is not None:
+        return _drawn(sequences, regions or [], open_genome(settings.file.genome), settings)
+    if choice == "none":
+        log.info("no negatives: motifs are tested against the background model alone")
+        return None
+    negatives, _ = _load(choice, settings, open_genome)
+    log.info("negatives: the %d sequences of %s", len(negatives), choice)
+    return negatives
+
+
+def _drawn(
+    sequences: Sequences, regions: list[Span], genome: Genome, settings: SequenceSettings
+) -> Sequences | None:
+    """Negatives from the genome, or None if it has room for too few."""
+    cut = [
+        (record.locus.chrom, record.locus.start, record.locus.start + len(record.letters))
+        for record in sequences.records
+        if record.locus
+    ]
+    resolve = cache(genome.resolve)
+    avoided = [(on, start, end) for name, start, end in regions + cut if (on := resolve(name))]
+    if not avoided:
+        log.warning("the sequences have no places on the genome, so negatives may overlap them")
+    drawn = draw_negatives(
+        sequences,
+        genome.contigs,
+        genome.fetch,
+        avoided,
+        skip_masked=settings.skip_masked,
+        seed=settings.seed,
+    )
+    wanting, served = len(np.unique(sequences.owners[sequences.runs[0]])), len(set(drawn.partners))
+    if served < min(wanting / 2, _ENOUGH_DRAWN):
+        log.warning(
+            f"no negatives: {genome.name} gave room, clear of N and of the input, for those of "
+            f"only {served} of {wanting} sequences. Motifs are tested against a model of the "
+            "sequences themselves, so repeats may pass for enriched; give a file as --negatives"
+        )
+        return None
+    log.info(
+        f"negatives: {len(drawn.records)} stretches drawn from {genome.name} with seed "
+        f"{settings.seed}, matched in length and GC content; --negatives none does without"
+    )
+    if served < wanting:
+        log.warning(f"the genome gave no negative for {wanting - served} of {wanting} sequences")
+    if drawn.gc_gap > GC_TOLERANCE:
+        log.warning(
+            "the genome has too few stretches with the input's GC content: negatives miss it by "
+            f"{100 * drawn.gc_gap:.1f} points on average, so composition may pass for enrichment"
+        )
+    return Sequences.of(drawn.records)
+
+
+def _describe(contrast: Contrast, inputs: int) -> None:
+    negatives = len(contrast.negatives)
+    if contrast.is_cut:
+        log.info(
+            "the negatives are longer than the input, and are compared as %d pieces", negatives
+        )
+    if min(inputs, negatives) < _FEW:
+        log.warning(
+            f"the test against negatives counts sequences, and {inputs} against {negatives} can "
+            "show little; give more, or use --negatives none or --background"
+        )
 
 
 def _check_lengths(sequences: Sequences, path: File) -> None:
@@ -88,4 +184,6 @@ def _conservation(
     if not sequences.is_aligned:
         message = "holds no alignments; give MAF or >> blocks, or leave out --conservation"
         raise InputError(message, settings.file.sequences)
+    if negatives and not negatives.is_aligned:
+        log.info("the negatives are not alignments, so the test against them ignores conservation")
     return Conservation(sequences, negatives if negatives and negatives.is_aligned else sequences)

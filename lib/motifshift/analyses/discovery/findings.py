@@ -14,7 +14,7 @@ from motifshift.model.sequences import Locus, Sequences
 
 LN_10 = math.log(10)
 
-EVIDENCE_SCHEMA = pl.Schema(
+_EVIDENCE_SCHEMA = pl.Schema(
     {
         "sites": pl.Int64,
         "sequences": pl.Int64,
@@ -27,7 +27,7 @@ EVIDENCE_SCHEMA = pl.Schema(
         "log10_conservation_p": pl.Float64,
     }
 )
-DISCOVERY_SCHEMA = pl.Schema(
+_DISCOVERY_SCHEMA = pl.Schema(
     {
         "motif_id": pl.String,
         "motif_name": pl.String,
@@ -38,7 +38,10 @@ DISCOVERY_SCHEMA = pl.Schema(
         "distance": pl.Float64,
     }
 )
-DISCOVERY_SCHEMA.update(EVIDENCE_SCHEMA)
+# Tables end with these if there are negatives.
+_NEGATIVES_SCHEMA = pl.Schema(
+    {"negative_sites": pl.Int64, "negatives": pl.Int64, "log10_negatives_p": pl.Float64}
+)
 # Among hundreds of known motifs, an unrelated one is often within the usual distance of 0.25.
 _NAMESAKE = 0.15
 # Section 3.8: a region is reported if its p-value is below this.
@@ -51,11 +54,15 @@ class Finding:
     found: Enriched
 
 
+def evidence_schema(enrichment: SequenceEnrichment) -> pl.Schema:
+    return pl.Schema(_EVIDENCE_SCHEMA | (_NEGATIVES_SCHEMA if enrichment.contrast else {}))
+
+
 def evidence(
     found: Enriched, enrichment: SequenceEnrichment, anchor: int
 ) -> tuple[float | None, ...]:
-    """A row of `EVIDENCE_SCHEMA`."""
-    sites, cluster = found.sites, found.cluster
+    """A row of `evidence_schema`."""
+    sites, cluster, direct = found.sites, found.cluster, found.contrasted
     region: tuple[int | None, int | None] = (None, None)
     if cluster and cluster.log_p < _LOG_CLUSTER_LIMIT:
         region = (cluster.first + sites.middle - anchor, cluster.last + sites.middle - anchor)
@@ -68,6 +75,7 @@ def evidence(
         *region,
         cluster.log_p / LN_10 if cluster else None,
         found.log_conservation_p / LN_10 if enrichment.conservation else None,
+        *((direct.sites, direct.sequences, direct.log_p / LN_10) if direct else ()),
     )
 
 
@@ -102,7 +110,7 @@ def discovery_table(
         )
         for new, match in zip(findings, matches, strict=True)
     ]
-    return pl.DataFrame(rows, DISCOVERY_SCHEMA, orient="row")
+    return pl.DataFrame(rows, _DISCOVERY_SCHEMA | evidence_schema(enrichment), orient="row")
 
 
 def sites_table(finding: Finding, sequences: Sequences, names: Sequence[str]) -> pl.DataFrame:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.discovery.findings import EVIDENCE_SCHEMA, LN_10, Finding, evidence
+from motifshift.analyses.discovery.findings import LN_10, Finding, evidence, evidence_schema
 from motifshift.analyses.discovery.sequence_enrichment import SequenceEnrichment
 from motifshift.analyses.workers import map_ordered
 from motifshift.model.motif import Motif
-from motifshift.nulls.fdr import benjamini_hochberg
+from motifshift.nulls.fdr import benjamini_hochberg, holm
 from motifshift.nulls.levels import SMALLEST_P
 from motifshift.nulls.matches import FINE
 
@@ -30,7 +30,7 @@ class Ranker:
             log_odds[0] -= np.repeat(background, 4)
         else:
             log_odds = weights - background
-        return Finding(motif, self.enrichment.test(log_odds, FINE))
+        return Finding(motif, self.enrichment.test(log_odds, FINE, directly=True))
 
     def table(self, motifs: Sequence[Motif], threads: int = 1) -> pl.DataFrame:
         """A row for each motif, the most significant first."""
@@ -45,10 +45,14 @@ class Ranker:
                 "log10_p": np.array(log_p) / LN_10,
             }
         )
-        table = tests.hstack(pl.DataFrame(rows, EVIDENCE_SCHEMA, orient="row"))
+        table = tests.hstack(pl.DataFrame(rows, evidence_schema(self.enrichment), orient="row"))
+        if self.enrichment.contrast:
+            table = table.with_columns(holm_p=holm(p_values))
         return table.sort(pl.col("log10_p").round(9), maintain_order=True)
 
     def _row(self, motif: Motif) -> tuple[float, tuple[float | None, ...]]:
         found = self.test(motif).found
-        log_p = self.enrichment.chosen_log_p(found) / self.enrichment.model.dispersion
+        log_p = self.enrichment.chosen_log_p(found)
+        # A motif must pass both tests, so the larger p-value is valid if either one is.
+        log_p = max(log_p, found.contrasted.log_p) if found.contrasted else log_p
         return log_p, evidence(found, self.enrichment, self.anchor)

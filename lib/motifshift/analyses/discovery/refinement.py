@@ -50,18 +50,24 @@ class Overlap:
 
 @dataclass(frozen=True)
 class Refiner:
-    """`smoothing` is the pseudocounts, as a share of the sites."""
+    """`smoothing` is the pseudocounts, as a share of the sites.
+
+    With `directly`, matrices are also tested against the negatives' own sites.
+    """
 
     enrichment: SequenceEnrichment
     occurrences: Occurrences
     smoothing: float
     longest: int
     precision: Precision = QUICK
+    directly: bool = False
 
     def test(self, frequencies: Floats) -> Candidate:
         background = self.enrichment.null.frequencies(1)
         log_odds = np.log((frequencies / background + self.smoothing) / (1 + self.smoothing))
-        found = self.enrichment.test(log_odds, self.precision, self.occurrences)
+        found = self.enrichment.test(
+            log_odds, self.precision, self.occurrences, directly=self.directly
+        )
         return Candidate(frequencies, found)
 
     def fit(self, sites: Sites) -> Candidate:

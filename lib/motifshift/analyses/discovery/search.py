@@ -74,7 +74,7 @@ def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -
     if occurrences == "oops":
         tested = (refiner.test(candidate.frequencies) for candidate in candidates)
         candidates = _settled(list(tested), refiner, search, threads)
-    final = replace(refiner, precision=FINE)
+    final = replace(refiner, precision=FINE, directly=True)
     candidates = list(map_ordered(final.test, (c.frequencies for c in candidates), threads))
     ranked = sorted((_log10_e(c, enrichment), at) for at, c in enumerate(candidates))
     passing = [

@@ -8,8 +8,9 @@ from typing import Literal
 import numpy as np
 
 from motifshift.analyses.discovery.conservation import Conservation
+from motifshift.analyses.discovery.contrast import Contrast, Contrasted
 from motifshift.analyses.discovery.localisation import DenseRegion, Positions
-from motifshift.analyses.discovery.site_scan import SearchSpace, Sites
+from motifshift.analyses.discovery.site_scan import Matches, SearchSpace, Sites
 from motifshift.arrays import Floats
 from motifshift.kernels.losses import keep_apart
 from motifshift.model.background import Background
@@ -49,7 +50,8 @@ class Enriched:
     """A motif's most significant set of sites, best first.
 
     P-values are natural logs, and do not allow for the choice of the number of sites. `log_p` has
-    all the evidence; `log_enrichment_p` leaves out conservation.
+    all the evidence; `log_enrichment_p` leaves out conservation. `contrasted` is the direct test
+    against the negatives, if that was made.
     """
 
     sites: Sites
@@ -60,6 +62,7 @@ class Enriched:
     log_enrichment_p: float = 0.0
     log_conservation_p: float = 0.0
     cluster: DenseRegion | None = None
+    contrasted: Contrasted | None = None
 
 
 class SequenceEnrichment:
@@ -71,33 +74,57 @@ class SequenceEnrichment:
         background: Background,
         model: Model,
         conservation: Conservation | None = None,
+        negatives: Sequences | None = None,
     ) -> None:
         self.sequences = sequences
         self.model = model
         self.conservation = conservation
+        self.contrast = Contrast(sequences, negatives, conservation) if negatives else None
         self.null = MatchNull(background)
         self.space = cache(lambda length: SearchSpace(sequences, length))
         self.positions = cache(lambda length: Positions(sequences, self.space(length)))
 
     def test(
-        self, log_odds: Floats, precision: Precision, occurrences: Occurrences | None = None
+        self,
+        log_odds: Floats,
+        precision: Precision,
+        occurrences: Occurrences | None = None,
+        *,
+        directly: bool = False,
     ) -> Enriched:
-        """Test a matrix, [L, 4] or [L - 1, 16], under the model's `occurrences` or these."""
+        """Test a matrix, [L, 4] or [L - 1, 16], under the model's `occurrences` or these.
+
+        With `directly`, it is also tested against the negatives' own sites, if there are negatives.
+        """
+        contrast = self.contrast if directly else None
         grid = coarse_grid(log_odds, precision)
         trials = Trials(self.space(grid.length), occurrences or self.model.occurrences)
         if not trials.count:
             nothing = Sites(grid.length, np.empty(0, np.int64), np.empty(0, bool))
-            return Enriched(nothing, np.empty(0), 0)
+            return Enriched(nothing, np.empty(0), 0, contrasted=Contrasted() if contrast else None)
         limit = self.null.loss_at(grid, 0 if trials.occurrences == "oops" else 2)
         table = self.null.table(grid, limit, precision)
         rates = table.either_strand_p if self.model.both_strands else table.site_p
         largest = _LARGEST_RATE if self.model.localisation else 0
         limit = max(int(np.searchsorted(rates, max(largest, trials.largest_rate))) - 1, 0)
-        matches, losses = trials.space.scan(grid, limit, self.model.both_strands)
-        found = _Matches(matches, table.site_p[losses], np.maximum(rates[losses], 1e-300))
-        if not self.model.localisation:
-            return self._best_set(self._ranked(found, trials), trials)
-        return self._localised(found, trials)
+
+        def matches_in(space: SearchSpace) -> Matches:
+            sites, losses = space.scan(grid, limit, self.model.both_strands)
+            return Matches(sites, table.site_p[losses], np.maximum(rates[losses], 1e-300))
+
+        matches = matches_in(trials.space)
+        if self.model.localisation:
+            found = self._localised(matches, trials)
+        else:
+            found = self._best_set(self._ranked(matches, trials), trials)
+        if not contrast:
+            return found
+        if not (space := contrast.space(grid.length)).places:
+            return replace(found, contrasted=Contrasted())
+        many, other = trials.occurrences == "mops", matches_in(space)
+        log_p = self._direct_log_p(contrast, matches, other, many, found.cluster)
+        sites = contrast.count(other, found.site_p.max(initial=-1), many)
+        return replace(found, contrasted=Contrasted(log_p, sites, space.sequences))
 
     def chosen_log_p(self, found: Enriched) -> float:
         """`found.log_p`, allowing for the choice of the number of sites."""
@@ -105,7 +132,19 @@ class SequenceEnrichment:
             return found.log_p
         return log_best_of_counts_p(found.log_p, found.trials)
 
-    def _localised(self, matches: "_Matches", trials: "Trials") -> Enriched:
+    def _direct_log_p(
+        self, contrast: Contrast, own: Matches, other: Matches, many: bool, at: DenseRegion | None
+    ) -> float:
+        """With a densest region, the better of the tests inside it and everywhere."""
+        log_p = contrast.log_p(own, other, many, self.model.conservation_weight)
+        if at is None:
+            return log_p
+        if at.log_p < 0:
+            inside = contrast.log_p(own, other, many, self.model.conservation_weight, at)
+            log_p = min(log_p, inside + self.positions(own.sites.length).log_regions)
+        return min(log_p + math.log(2), 0)
+
+    def _localised(self, matches: Matches, trials: "Trials") -> Enriched:
         """The better of the plain test and one that favours the sites' densest region."""
         ranked = self._ranked(matches, trials)
         plain = self._best_set(ranked, trials)
@@ -126,7 +165,7 @@ class SequenceEnrichment:
         log_p = local.log_p + math.log(2) + positions.log_regions
         return replace(local, log_p=log_p, cluster=cluster) if log_p < plain.log_p else plain
 
-    def _ranked(self, matches: "_Matches", trials: "Trials") -> "_Matches":
+    def _ranked(self, matches: Matches, trials: "Trials") -> Matches:
         """The matches that may be sites together, best first, with their rates rounded up."""
         sites = matches.sites
         levels = np.ceil(np.log(matches.rates) * _LEVELS_PER_UNIT).astype(np.int64)
@@ -140,9 +179,9 @@ class SequenceEnrichment:
         keep_apart(slots.astype(np.int64), reach, np.zeros(room, bool), kept)
         order = order[kept]
         rates = np.exp(levels[order] / _LEVELS_PER_UNIT)
-        return _Matches(sites.take(order), matches.site_p[order], rates)
+        return Matches(sites.take(order), matches.site_p[order], rates)
 
-    def _best_set(self, ranked: "_Matches", trials: "Trials") -> Enriched:
+    def _best_set(self, ranked: Matches, trials: "Trials") -> Enriched:
         """Eq. 15 and 16. Equal matches are taken together or not at all."""
         counts = np.flatnonzero(np.diff(ranked.rates, append=np.inf)) + 1
         if trials.occurrences == "oops":
@@ -169,15 +208,6 @@ class SequenceEnrichment:
             float(log_enrichment_p[best]),
             float(log_conservation_p[best]),
         )
-
-
-@dataclass(frozen=True, eq=False)
-class _Matches:
-    """`rates` are the chances of as good a match at one position, on the strands searched."""
-
-    sites: Sites
-    site_p: Floats
-    rates: Floats
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,15 @@ class Sites:
         return int(np.count_nonzero(last > first))
 
 
+@dataclass(frozen=True, eq=False)
+class Matches:
+    """`rates` are the chances of as good a match at one position, on the strands searched."""
+
+    sites: Sites
+    site_p: Floats
+    rates: Floats
+
+
 class SearchSpace:
     """All the places where a site of one length fits, clear of unknown bases."""
 

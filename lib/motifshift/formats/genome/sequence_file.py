@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -15,6 +15,7 @@ from motifshift.formats.text.source import Source
 from motifshift.model.sequences import SPACER, SequenceRecord
 
 if TYPE_CHECKING:
+    from motifshift.formats.genome.genome_file import Genome
     from motifshift.formats.genome.sequence_regions import SequenceRegions
 
 MAX_BASES = 100_000_000
@@ -34,18 +35,21 @@ class SequenceFile:
 
     def records(self) -> list[SequenceRecord]:
         """All the records, which may have `MAX_BASES` between them."""
-        records, bases = [], 0
+        return self.read()[0]
+
+    def read(
+        self, open_genome: Callable[[File], "Genome"] | None = None
+    ) -> tuple[list[SequenceRecord], list[tuple[str, int, int]] | None]:
+        """The records and, if the file holds regions, those as it gives them.
+
+        A caller that needs the genome again opens it: a pipe can be read only once.
+        """
         with Source(self.sequences) as source:
-            for record in self._records(source, self._kind(source)):
-                records.append(record)
-                bases += len(record.letters) + SPACER
-                if bases > MAX_BASES:
-                    raise InputError(
-                        f"holds over {MAX_BASES:,} bases; give peaks or promoters, or fewer of "
-                        "them. A whole genome can serve as --background, through fit-background",
-                        source.name,
-                    )
-        return records
+            if (kind := self._kind(source)) != "bed":
+                return _within_limit(self._records(source, kind), source), None
+            regions = self._regions(source, kind, open_genome)
+            spans = regions.given.select("chrom", "start", "end").rows()
+            return _within_limit(regions.records(), source), spans
 
     def pieces(self) -> Iterator[tuple[bool, bytes]]:
         """Letters in pieces of bounded size, each after whether it opens a sequence.
@@ -74,7 +78,9 @@ class SequenceFile:
             return self._regions(source, kind).records()
         return read_maf(source) if kind == "maf" else read_fasta_blocks(source)
 
-    def _regions(self, source: Source, kind: _Kind) -> "SequenceRegions":
+    def _regions(
+        self, source: Source, kind: _Kind, open_genome: Callable[[File], "Genome"] | None = None
+    ) -> "SequenceRegions":
         from motifshift.formats.genome.sequence_regions import SequenceRegions
 
         if kind == "2bit":
@@ -82,7 +88,22 @@ class SequenceFile:
         if self.genome is None:
             message = "is not FASTA or an alignment; if it holds BED regions, give --genome too"
             raise InputError(message, source.name)
-        return SequenceRegions.read(source, self.genome, self.width)
+        genome = open_genome(self.genome) if open_genome else self.genome
+        return SequenceRegions.read(source, genome, self.width)
+
+
+def _within_limit(records: Iterable[SequenceRecord], source: Source) -> list[SequenceRecord]:
+    kept, bases = [], 0
+    for record in records:
+        kept.append(record)
+        bases += len(record.letters) + SPACER
+        if bases > MAX_BASES:
+            raise InputError(
+                f"holds over {MAX_BASES:,} bases; give peaks or promoters, or fewer of "
+                "them. A whole genome can serve as --background, through fit-background",
+                source.name,
+            )
+    return kept
 
 
 def _detect(source: Source) -> _Kind:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -21,26 +22,33 @@ _PIECE = 1 << 24
 
 @dataclass(frozen=True)
 class SequenceRegions:
+    """`table` has the stretches to cut, and `given` the regions before any change of width.
+
+    A genome that comes open is left open.
+    """
+
     table: pl.DataFrame
-    genome: File
+    given: pl.DataFrame
+    genome: File | Genome
 
     @classmethod
-    def read(cls, source: Source, genome: File, width: int | None) -> Self:
+    def read(cls, source: Source, genome: File | Genome, width: int | None) -> Self:
         """With `width`, each summit or centre is base `width // 2 + 1` along its strand."""
-        table = read_bed(source)
+        table = given = read_bed(source)
         if width:
             start, end, summit = pl.col("start"), pl.col("end"), pl.col("summit")
             minus = pl.col("strand").eq_missing("-").cast(pl.Int64)
             centre = pl.coalesce(start + summit, (start + end - minus) // 2)
             left = centre - (width - minus) // 2
             table = table.with_columns(start=left.clip(0), end=left + width)
-        return cls(table, genome)
+        return cls(table, given, genome)
 
     @classmethod
     def whole(cls, path: File) -> Self:
         with Genome(path) as genome:
             rows = [(name, 0, end, name, None, None) for name, end in genome.contigs.items()]
-        return cls(pl.DataFrame(rows, BED_SCHEMA, orient="row"), path)
+        table = pl.DataFrame(rows, BED_SCHEMA, orient="row")
+        return cls(table, table, path)
 
     def records(self) -> Iterator[SequenceRecord]:
         """Each under its name, or else `chrom:start-end`. Those on minus are turned round."""
@@ -63,7 +71,8 @@ class SequenceRegions:
 
     def _letters(self, table: pl.DataFrame) -> Iterator[tuple[dict[str, Any], bytes]]:
         """Each region that is on the genome, and its letters up to its contig's end."""
-        with Genome(self.genome) as genome:
+        held = self.genome
+        with nullcontext(held) if isinstance(held, Genome) else Genome(held) as genome:
             contigs = {
                 name: genome.resolve(name) for name in table["chrom"].unique(maintain_order=True)
             }
