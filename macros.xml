@@ -478,13 +478,19 @@ $option('--width', $width)
     ]]></token>
 
     <xml name="enrichment">
-        <expand macro="background" label="Compare with" help="Control sequences, such as the flanks of the peaks, give the fewest false motifs.">
+        <expand macro="background" label="Compare with" help="Control sequences give the fewest false motifs. For regions, they can be drawn from the genome.">
             <token name="option">
-                <option value="fitted" selected="true">A model of the sequences themselves, or of control sequences</option>
+                <option value="fitted" selected="true">Control sequences, given or drawn from the genome, or else a model of the sequences themselves</option>
             </token>
             <when value="fitted">
-                <param argument="--negatives" type="data" format="@SEQUENCE_TYPES@" optional="true" label="Control sequences or regions"/>
-                <param argument="--order" type="integer" optional="true" label="Order of the model" help="How many bases each base depends on. Leave empty for 8 with controls and 2 without.">
+                <param argument="--negatives" type="data" format="@SEQUENCE_TYPES@" optional="true" label="Control sequences or regions" help="A motif counts as enriched only if it has more sites in the input than in these."/>
+                <param name="drawing" type="select" label="If no controls are given, draw them from the genome" help="They match the input in length and GC content. Without controls, repeats such as Alu and poly-A pass for enriched motifs.">
+                    <option value="regions" selected="true">If the input is regions</option>
+                    <option value="genome">Also for sequences; choose a genome above</option>
+                    <option value="none">Never</option>
+                </param>
+                <param argument="--seed" type="integer" value="0" min="0" label="Seed for drawing the controls"/>
+                <param argument="--order" type="integer" optional="true" label="Order of the model" help="How many bases each base depends on. Leave empty for 8 with a dataset of controls, and otherwise 2.">
                     <expand macro="range" min="0" max="8"/>
                 </param>
             </when>
@@ -513,7 +519,12 @@ $option('--width', $width)
     <token name="@ENRICHMENT@"><![CDATA[
 @SEQUENCES@
 #if $background.source == 'fitted'
-    $option('--negatives', $background.negatives)
+    #if $background.negatives
+        $option('--negatives', $background.negatives)
+    #elif $background.drawing != 'regions'
+        $option('--negatives', $background.drawing)
+    #end if
+    $option('--seed', $background.seed)
     $option('--order', $background.order)
 #else
     @BACKGROUND@
@@ -658,6 +669,8 @@ counts, settings, versions and checksums of the run.
     Each kind of evidence on its own.
 ``region_start``, ``region_end``
     Where the sites cluster, if they do.
+``negative_sites``, ``negatives``, ``log10_negatives_p``
+    Only with controls: their sites that are as good, their number, and the direct test against them.
     ]]></token>
 
     <!-- Citations, in BibTeX so that a server with no network can show them. -->

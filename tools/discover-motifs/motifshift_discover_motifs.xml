@@ -127,6 +127,23 @@ $link('starts', $search.start_motifs)
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="3">
+            <param name="sequences" value="galaxy/peaks.fa" ftype="fasta"/>
+            <expand macro="test_history_genome"/>
+            <expand macro="test_motifs"/>
+            <expand macro="test_background" source="fitted">
+                <param name="drawing" value="genome"/>
+                <param name="seed" value="7"/>
+            </expand>
+            <param name="figure_format" value="none"/>
+            <output name="table" ftype="tabular">
+                <assert_contents>
+                    <has_text text="log10_negatives_p"/>
+                    <has_line_matching expression="1-\w+\tFOS::JUN-like\t.*"/>
+                </assert_contents>
+            </output>
+            <expand macro="says" text="with seed 7"/>
+        </test>
         <test expect_failure="true" expect_exit_code="1">
             <param name="sequences" value="galaxy/peaks.fa" ftype="fasta"/>
             <expand macro="test_background" source="uniform"/>
@@ -142,6 +159,10 @@ $link('starts', $search.start_motifs)
 It finds motifs that are over-represented in your sequences, by XXmotif's method, and names each after
 the closest known motif. For ChIP-seq, give the strongest peaks, cut to 100 or 200 bases around their
 summits. Mask them first with *motifshift mask sequences* if they may hold duplicates.
+
+With control sequences, a motif must also have more sites in the input than in the controls. For
+regions, controls of the same lengths and GC content are drawn from the genome unless you give some.
+Masked sequences are FASTA, so for them choose the genome and ask for controls to be drawn.
 
 The *motifs* come in MEME format, best first. Give them to *motifshift test SNPs* to test variants
 against what you found.

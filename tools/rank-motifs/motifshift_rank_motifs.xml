@@ -104,6 +104,37 @@ $link('sequences', $sequences)
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="2">
+            <param name="sequences" value="galaxy/peaks.bed" ftype="bed"/>
+            <expand macro="test_history_genome"/>
+            <expand macro="test_motifs"/>
+            <expand macro="test_background" source="fitted">
+                <param name="seed" value="7"/>
+            </expand>
+            <param name="figure_format" value="none"/>
+            <output name="ranking" ftype="tabular">
+                <assert_contents>
+                    <has_text text="log10_negatives_p"/>
+                    <has_line_matching expression="MA0099.4\tFOS::JUN\t.*\t[\d.]+e-\d\d"/>
+                </assert_contents>
+            </output>
+            <expand macro="says" text="with seed 7"/>
+        </test>
+        <test expect_num_outputs="2">
+            <param name="sequences" value="galaxy/peaks.bed" ftype="bed"/>
+            <expand macro="test_history_genome"/>
+            <expand macro="test_motifs"/>
+            <expand macro="test_background" source="fitted">
+                <param name="drawing" value="none"/>
+            </expand>
+            <param name="figure_format" value="none"/>
+            <output name="ranking" ftype="tabular">
+                <assert_contents>
+                    <has_text text="log10_negatives_p" negate="true"/>
+                </assert_contents>
+            </output>
+            <expand macro="says" text="no negatives"/>
+        </test>
         <test expect_failure="true" expect_exit_code="1">
             <param name="sequences" value="galaxy/peaks.bed" ftype="bed"/>
             <expand macro="test_history_genome"/>
@@ -122,6 +153,9 @@ Which known motifs occur in your sequences more often, or match them better, tha
 needs no score threshold: each motif is judged at the number of sites where it is most significant,
 as in XXmotif, and its p-value allows for that choice.
 
+With control sequences, a motif must also have more sites in the input than in the controls. For
+regions, controls of the same lengths and GC content are drawn from the genome unless you give some.
+
 **Ranking**
 
 A row for each motif, the most significant first.
@@ -131,6 +165,8 @@ A row for each motif, the most significant first.
 ``p_value``, ``q_value``, ``log10_p``
     Its significance, the false discovery rate over all motifs, and the logarithm, which still
     orders the strongest motifs.
+``holm_p``
+    Only with controls, in the last column: the p-value adjusted for all the motifs by Holm's method.
 
 @HELP_EVIDENCE@
 

@@ -44,7 +44,12 @@ class EnrichmentOptions(SequenceOptions):
     ] = 0
     order: Annotated[
         int | None,
-        Option("order of the fitted background (default: 8 with negatives, else 2)", None, 0, 8),
+        Option(
+            "order of the fitted background (default: 8 with a file of --negatives, else 2)",
+            None,
+            0,
+            8,
+        ),
     ] = None
     background: Annotated[
         File | None,

@@ -47,7 +47,7 @@ class SequenceSettings:
 
 def load_enrichment(settings: SequenceSettings) -> SequenceEnrichment:
     with ExitStack() as opened:
-        open_genome = cache(lambda path: opened.enter_context(Genome(path)))
+        open_genome = _opener(opened)
         sequences, regions = _load(settings.file.sequences, settings, open_genome)
         if settings.localisation:
             _check_lengths(sequences, settings.file.sequences)
@@ -55,21 +55,34 @@ def load_enrichment(settings: SequenceSettings) -> SequenceEnrichment:
     if settings.background is not None:
         background = load_background(settings.background)
     else:
-        usual = ORDER_FROM_NEGATIVES if negatives else ORDER_FROM_INPUT
+        # Drawn negatives stay out of the background, so that no site depends on the seed.
+        given = None if settings.negatives in (None, "genome") else negatives
+        usual = ORDER_FROM_NEGATIVES if given else ORDER_FROM_INPUT
         order = usual if settings.order is None else settings.order
-        background = Background.from_counts(count_words((negatives or sequences).codes, order))
+        background = Background.from_counts(count_words((given or sequences).codes, order))
     model = Model(
         settings.occurrences,
         settings.strands == "both",
         settings.localisation,
         settings.conservation_weight or Model.conservation_weight,
-        1 + sequences.known_bases / negatives.known_bases if negatives else 1,
     )
     conservation = _conservation(sequences, negatives, settings)
     enrichment = SequenceEnrichment(sequences, background, model, conservation, negatives)
     if enrichment.contrast:
         _describe(enrichment.contrast, len(sequences))
     return enrichment
+
+
+def _opener(opened: ExitStack) -> Callable[[File], Genome]:
+    """Opens the genome when it is first needed, and only once: it may have to be unpacked."""
+    held: list[Genome] = []
+
+    def open_genome(path: File) -> Genome:
+        if not held:
+            held.append(opened.enter_context(Genome(path)))
+        return held[0]
+
+    return open_genome
 
 
 def _load(

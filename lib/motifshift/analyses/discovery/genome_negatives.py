@@ -22,7 +22,7 @@ Fetch = Callable[[str, int, int], bytes]
 GC_TOLERANCE = 0.02
 
 _COPIES, _MOST_COPIES = 4, 32
-_ENOUGH_NEGATIVES, _ENOUGH_BASES = 1_000, 4_000_000
+_ENOUGH_NEGATIVES, _ENOUGH_BASES = 1_000, 2_000_000
 _TILE, _BATCH, _READ_LIMIT = 1 << 13, 1 << 22, 1 << 26
 # Neighbours are alike, so no more of a batch than this is taken while there are others to read.
 _THIN = 1 / 16
@@ -171,8 +171,9 @@ class _Drawing:
             self._take(read, rows, tolerance, share * read.free_bases)
             # The last resort is the latest batch, unless that is a scrap.
             batch = batch if batch and batch.free_bases > 2 * read.free_bases else read
-        for tolerance in (0.01, 0.02, 0.05, 0.1, 2) if batch else ():
-            self._take(batch, rows, tolerance, np.inf)
+        if batch:
+            for tolerance in (0.01, 0.02, 0.05, 0.1, 2):
+                self._take(batch, rows, tolerance, np.inf)
 
     def result(self) -> Drawn:
         """Each sequence's best negative, then its second best, and so on, while those match well.
@@ -203,8 +204,8 @@ class _Drawing:
         before = starts_of(ends - starts)[:-1]
         within = np.flatnonzero(before < limit)
         for rows in np.split(within, np.flatnonzero(np.diff(before[within] // _BATCH)) + 1):
-            rows = rows[np.argsort(numbers[rows])]
-            yield [(names[on[row]], int(starts[row]), int(ends[row])) for row in rows]
+            in_order = rows[np.argsort(numbers[rows])]
+            yield [(names[on[row]], int(starts[row]), int(ends[row])) for row in in_order]
 
     def _take(self, batch: _Batch, rows: Ints, tolerance: float, quota: float) -> None:
         """Give the sequences one negative each, in rounds, until that yields little."""

@@ -32,6 +32,9 @@ _MOST_ROUNDS = 20
 # Eq. 20 counts the matrices of one length, and too few of them: on random sequences, it gives the
 # best motif an E-value below 0.05 in most runs. With this factor, that is rare.
 _LOG_SEARCH_COST = math.log(1_000)
+# A matrix is fitted to the input and not to the negatives, which flatters it in the direct test.
+# This factor, and a quarter of each column's cost, were set by `benchmarks/discovery.py null`.
+_LOG_FIT_COST = math.log(100)
 
 
 @dataclass(frozen=True)
@@ -142,11 +145,12 @@ def _settled(
 
 
 def _log10_e(candidate: Candidate, enrichment: SequenceEnrichment) -> float:
-    """Eq. 20 with its logarithm halved, as section 3.5 ends."""
-    log_p = (
-        enrichment.chosen_log_p(candidate.found) + _LOG_SEARCH_COST
-    ) / enrichment.model.dispersion
-    return (log_p + len(candidate.frequencies) * LOG_COLUMN_COST) / 2 / math.log(10)
+    """Eq. 20 with its logarithm halved, as section 3.5 ends; or the direct test's, if larger."""
+    found, columns = candidate.found, len(candidate.frequencies)
+    log_e = (enrichment.chosen_log_p(found) + _LOG_SEARCH_COST + columns * LOG_COLUMN_COST) / 2
+    if found.contrasted:
+        log_e = max(log_e, found.contrasted.log_p + _LOG_FIT_COST + columns * LOG_COLUMN_COST / 4)
+    return log_e / math.log(10)
 
 
 def _discovered(number: int, found: Enriched, log10_e: float, refiner: Refiner) -> Finding:

@@ -33,16 +33,12 @@ _LEVELS_PER_UNIT = 1_000
 
 @dataclass(frozen=True)
 class Model:
-    """How sites occur, and what counts as evidence beside their number.
-
-    `dispersion` is the variance of a count about its estimated mean, over the binomial's.
-    """
+    """How sites occur, and what counts as evidence beside their number."""
 
     occurrences: Occurrences = "zoops"
     both_strands: bool = True
     localisation: bool = False
     conservation_weight: float = 1 / 3
-    dispersion: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
