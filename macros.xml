@@ -490,7 +490,7 @@ $option('--width', $width)
                     <option value="none">Never</option>
                 </param>
                 <param argument="--seed" type="integer" value="0" min="0" label="Seed for drawing the controls"/>
-                <param argument="--order" type="integer" optional="true" label="Order of the model" help="How many bases each base depends on. Leave empty for 8 with a dataset of controls, and otherwise 2.">
+                <param argument="--order" type="integer" optional="true" label="Order of the model" help="How many bases each base depends on. Leave empty for 8 if the model is fitted to controls, and otherwise 2.">
                     <expand macro="range" min="0" max="8"/>
                 </param>
             </when>

@@ -15,6 +15,10 @@ def random_texts(random, count, length):
     return [decode(random.integers(4, size=length)) for _ in range(count)]
 
 
+def text_with_gc(random, length, share):
+    return decode(random.choice(4, length, p=np.array([1 - share, share, share, 1 - share]) / 2))
+
+
 def reverse(text):
     return text[::-1].translate(str.maketrans("ACGT", "TGCA"))
 
@@ -43,11 +47,11 @@ def sequences_of(texts, relatives=None):
     )
 
 
-def enrichment_of(texts, relatives=None, background=None, **model):
+def enrichment_of(texts, relatives=None, background=None, negatives=None, **model):
     sequences = sequences_of(texts, relatives)
     background = background or Background.from_counts(count_words(sequences.codes, 2))
     conservation = Conservation(sequences, sequences) if relatives else None
-    return SequenceEnrichment(sequences, background, Model(**model), conservation)
+    return SequenceEnrichment(sequences, background, Model(**model), conservation, negatives)
 
 
 def motif_of(pattern):
@@ -62,3 +66,14 @@ def random_motifs(random, count):
 def write_fasta(path, texts):
     path.write_text("".join(f">s{at}\n{text}\n" for at, text in enumerate(texts)))
     return path
+
+
+def peak_inputs(reference_data, peaks, form):
+    """A public ChIP-seq set as the value of --sequences, and the options that go with it."""
+    stem = reference_data / "data/chipseq/chr20" / peaks
+    genome = reference_data / "data/genome/GRCh37_chr20.fa.gz"
+    return {
+        "fasta": (f"{stem}.pos.fa",),
+        "negatives": (f"{stem}.pos.fa", "--negatives", f"{stem}.neg.fa"),
+        "regions": (f"{stem}.GRCh37.narrowPeak", "--genome", genome),
+    }[form]

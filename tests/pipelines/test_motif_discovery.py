@@ -4,7 +4,7 @@ import pytest
 
 from motifshift.analyses.motifs.similarity import closest
 from motifshift.formats.motifs.loader import load_motifs
-from tests.sequence_sets import plant, random_texts, write_fasta
+from tests.sequence_sets import peak_inputs, plant, random_texts, write_fasta
 
 
 @pytest.fixture
@@ -34,6 +34,14 @@ def test_the_outputs_agree_and_do_not_depend_on_threads(discover, data, tmp_path
     assert len((tmp_path / "sites.bed").read_text().splitlines()) == table["sites"].sum()
 
 
+def test_regions_are_held_against_drawn_negatives_on_any_number_of_threads(discover, data):
+    regions = (data / "galaxy/peaks.bed", "--genome", data / "genome.fa.gz", "--threads")
+    table = discover(*regions, 1)
+    assert table.equals(discover(*regions, 3))
+    assert table["consensus"][0] in ("TGASTCA", "TGACTCA", "TGAGTCA")
+    assert table["log10_negatives_p"][0] < table["log10_e"][0] < -10
+
+
 def test_starts_come_as_patterns_or_files(discover, data):
     for start in (("--start-patterns", "gasuc"), ("--start-motifs", data / "motifs.jaspar")):
         assert discover(data / "peaks.fa", *start)["closest_name"][0] == "FOS::JUN"
@@ -59,16 +67,15 @@ def test_finding_nothing_is_not_an_error(discover, data, tmp_path):
     assert "MOTIF" not in (tmp_path / "new.meme").read_text()
 
 
-@pytest.mark.parametrize("negatives", [False, True])
+@pytest.mark.parametrize("form", ["fasta", "negatives", "regions"])
 @pytest.mark.parametrize(
     ("peaks", "name"),
     [("CTCF_GM12878", "CTCF"), ("GATA1_K562", "GATA1"), ("ATF3_K562", "FOS::JUN")],
 )
 def test_real_peaks_give_the_known_motif(
-    discover, data, reference_data, tmp_path, peaks, name, negatives
+    discover, data, reference_data, tmp_path, peaks, name, form
 ):
-    stem = reference_data / "data/chipseq/chr20" / peaks
-    discover(f"{stem}.pos.fa", *("--negatives", f"{stem}.neg.fa") * negatives)
+    discover(*peak_inputs(reference_data, peaks, form))
     known = [m for m in load_motifs([data / "motifs.jaspar"]).motifs if m.name == name]
     (match,) = closest(load_motifs([tmp_path / "new.meme"]).motifs[:1], known)
     assert match.distance < 0.25

@@ -45,7 +45,7 @@ class EnrichmentOptions(SequenceOptions):
     order: Annotated[
         int | None,
         Option(
-            "order of the fitted background (default: 8 with a file of --negatives, else 2)",
+            "order of the fitted background (default: 8 if fitted to negatives, else 2)",
             None,
             0,
             8,

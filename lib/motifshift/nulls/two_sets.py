@@ -15,23 +15,24 @@ _RATIOS = np.array([1.06, 1.12, 1.25, 1.5, 2, 3, 5, 10, 30, 100, 1e3, 1e4])[:, N
 _STEEPEST_TILT = 30.0
 
 
-def log_first_sites_p(
-    order: Ints, stops: Flags, is_input: Flags, room: Floats
-) -> tuple[float, int]:
-    """The p-value of the best threshold, allowing for that choice, and the sequences that pass it.
+def log_first_sites_p(best: Floats, is_input: Flags, room: Floats) -> tuple[float, float]:
+    """The p-value of the most telling threshold, allowing for that choice, and the threshold.
 
-    As the threshold falls, sequences gain their first site in `order`; `stops` marks those after
-    which a threshold can lie. If the sets are alike, the next one belongs to the input with the
-    input's share of the room that is still empty: for equal lengths, that is drawing from an urn.
-    The likelihood ratio against this is a martingale, and so is its mean over `_RATIOS`. By Ville's
-    inequality, it ever reaches 1 / p with a chance of at most p, however many thresholds are tried.
+    `best` rates each sequence's best match: the smaller the better, and infinite if it has none.
+    As the threshold is relaxed, one sequence after another gains its first site. If the sets are
+    alike, the next belongs to the input with the input's share of the room that is still empty: for
+    equal lengths, that is drawing from an urn. The likelihood ratio against this is a martingale,
+    and so is its mean over `_RATIOS`. By Ville's inequality, it ever reaches 1 / p with a chance of
+    at most p, however many thresholds are tried.
     """
+    order = _evenly_sorted(best, is_input)
+    stops = np.diff(best[order], append=np.inf) > 0
     wins, filled = is_input[order], room[order]
     own = filled * wins
     shares = (room[is_input].sum() - own.cumsum() + own) / (room.sum() - filled.cumsum() + filled)
     excess = np.where(stops, (wins - shares).cumsum(), 0)
     if excess.max(initial=0) <= 1e-9:
-        return 0.0, 0
+        return 0.0, -math.inf
     # Every ratio falls after the largest excess.
     end = int(excess.argmax()) + 1
     steps = wins[:end] * np.log(_RATIOS) - np.log1p((_RATIOS - 1) * shares[:end])
@@ -39,7 +40,20 @@ def log_first_sites_p(
     log_ratios = steps.cumsum(axis=1)[:, ends]
     top = log_ratios.max()
     means = np.exp(log_ratios - top).mean(axis=0)
-    return min(-float(top + math.log(means.max())), 0.0), int(ends[means.argmax()]) + 1
+    return min(-float(top + math.log(means.max())), 0.0), float(best[order[ends[means.argmax()]]])
+
+
+def _evenly_sorted(best: Floats, is_input: Flags) -> Ints:
+    """The sequences that have a match, best first. Where they tie, the two sets take turns."""
+    rows, turns = [], []
+    for members in (is_input, ~is_input):
+        own = np.flatnonzero(members & (best < np.inf))
+        own = own[np.argsort(best[own], kind="stable")]
+        _, first, tied = np.unique(best[own], return_index=True, return_counts=True)
+        rows.append(own)
+        turns.append((np.arange(len(own)) - first.repeat(tied) + 0.5) / tied.repeat(tied))
+    both = np.concatenate(rows)
+    return both[np.lexsort((np.concatenate(turns), best[both]))]
 
 
 def log_site_counts_p(counts: Ints, is_input: Flags, room: Floats) -> tuple[float, int]:

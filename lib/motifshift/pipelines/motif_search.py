@@ -63,7 +63,8 @@ class DiscoverySettings(_SearchSettings):
 def run_ranking(settings: RankSettings) -> pl.DataFrame | None:
     with Outputs() as outputs:
         file = TableFile(outputs, settings.output, keep=settings.as_frame)
-        site_files, enrichment = _SiteFiles(outputs, settings), load_enrichment(settings.searched)
+        site_files = _SiteFiles(outputs, settings)
+        enrichment = load_enrichment(settings.searched, fit_to_drawn=False)
         motifs = {motif.id: motif for motif in load_motifs(settings.motifs, settings.hints).motifs}
         if unfit := sum(not enrichment.space(motif.length).places for motif in motifs.values()):
             log.warning("%d motifs are longer than every sequence, and have no sites", unfit)
@@ -86,7 +87,7 @@ def run_discovery(settings: DiscoverySettings) -> pl.DataFrame | None:
         starts = [pattern_frequencies(pattern) for pattern in settings.start_patterns]
         if settings.start_motifs:
             starts += [motif.frequencies() for motif in load_motifs(settings.start_motifs).motifs]
-        enrichment = load_enrichment(settings.searched)
+        enrichment = load_enrichment(settings.searched, fit_to_drawn=True)
         known = load_motifs(settings.motifs, settings.hints).motifs
         findings = discover(enrichment, replace(settings.search, starts=starts), settings.threads)
         matches = closest_known(findings, known)

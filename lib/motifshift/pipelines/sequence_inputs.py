@@ -45,7 +45,12 @@ class SequenceSettings:
     conservation_weight: float | None
 
 
-def load_enrichment(settings: SequenceSettings) -> SequenceEnrichment:
+def load_enrichment(settings: SequenceSettings, *, fit_to_drawn: bool) -> SequenceEnrichment:
+    """`fit_to_drawn` fits the background to negatives from the genome, as to those of a file.
+
+    A search needs that, or repeats take all its seeds. Known motifs are quicker without it, and
+    their sites then do not depend on the draw.
+    """
     with ExitStack() as opened:
         open_genome = _opener(opened)
         sequences, regions = _load(settings.file.sequences, settings, open_genome)
@@ -55,16 +60,16 @@ def load_enrichment(settings: SequenceSettings) -> SequenceEnrichment:
     if settings.background is not None:
         background = load_background(settings.background)
     else:
-        # Drawn negatives stay out of the background, so that no site depends on the seed.
-        given = None if settings.negatives in (None, "genome") else negatives
-        usual = ORDER_FROM_NEGATIVES if given else ORDER_FROM_INPUT
+        fitted = negatives if fit_to_drawn or settings.negatives not in (None, "genome") else None
+        usual = ORDER_FROM_NEGATIVES if fitted else ORDER_FROM_INPUT
         order = usual if settings.order is None else settings.order
-        background = Background.from_counts(count_words((given or sequences).codes, order))
+        background = Background.from_counts(count_words((fitted or sequences).codes, order))
     model = Model(
         settings.occurrences,
         settings.strands == "both",
         settings.localisation,
         settings.conservation_weight or Model.conservation_weight,
+        1 + sequences.known_bases / fitted.known_bases if fitted else 1,
     )
     conservation = _conservation(sequences, negatives, settings)
     enrichment = SequenceEnrichment(sequences, background, model, conservation, negatives)

@@ -24,8 +24,6 @@ from motifshift.nulls.two_sets import design_effect, log_first_sites_p, log_site
 _LONGER = 1.05
 # With many sites to a sequence, they are counted at these match p-values.
 _LOG_THRESHOLDS = np.log([1e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2])
-_LEVELS_PER_UNIT = 1_000
-_NO_SITE = np.iinfo(np.int64).max
 
 
 @dataclass(frozen=True)
@@ -33,28 +31,26 @@ class Contrasted:
     """`log_p` allows for every choice that the test makes.
 
     `sites` are the negatives' that are as good as the input's weakest, and `sequences` are the
-    negatives that have room for one.
+    negatives that have room for one. `predicted` is `sites`, scaled to the size of the input.
     """
 
     log_p: float = 0.0
     sites: int = 0
     sequences: int = 0
+    predicted: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class _Pooled:
-    """The matches of both sets. The negatives' places and numbers follow those of the input.
-
-    A key orders matches, best first; its upper half is the level, which equal matches share.
-    """
+    """The matches of both sets. The negatives' places and numbers follow those of the input."""
 
     length: int
     places: Ints
     owners: Ints
-    keys: Ints
+    log_rates: Floats
 
     def take(self, rows: Ints | Flags) -> "_Pooled":
-        return _Pooled(self.length, self.places[rows], self.owners[rows], self.keys[rows])
+        return _Pooled(self.length, self.places[rows], self.owners[rows], self.log_rates[rows])
 
 
 class Contrast:
@@ -117,27 +113,24 @@ class Contrast:
         log_rates = [np.log(matches.rates) for matches in both]
         for logs, matches, conservation in zip(log_rates, both, self._conservations, strict=False):
             logs -= conservation_weight * conservation.surprisals(length)[matches.sites.places]
-        levels = np.ceil(np.concatenate(log_rates) * _LEVELS_PER_UNIT).astype(np.int64)
         places = np.append(own.sites.places, other.sites.places + len(self._input.codes))
         owners = np.append(
             self._input.owners[own.sites.places],
             self.negatives.owners[other.sites.places] + len(self._input),
         )
-        # Ties go by a hash, which favours neither set.
-        return _Pooled(length, places, owners, levels << 32 | places * 2654435761 & 0xFFFFFFFF)
+        # Rounding keeps the last digits, which differ between processors, from settling ties.
+        return _Pooled(length, places, owners, np.concatenate(log_rates).round(3))
 
     def _by_first_sites(self, pooled: _Pooled, room: Floats) -> float:
-        best = np.full(len(room), _NO_SITE)
-        np.minimum.at(best, pooled.owners, pooled.keys)
-        order = np.argsort(best)[: np.count_nonzero(best < _NO_SITE)]
-        stops = np.diff(best[order] >> 32, append=_NO_SITE >> 32) > 0
-        log_p, passing = log_first_sites_p(order, stops, self._is_input, room)
-        return log_p / self._inflation(np.bincount(order[:passing], minlength=len(room)), room)
+        best = np.full(len(room), np.inf)
+        np.minimum.at(best, pooled.owners, pooled.log_rates)
+        log_p, threshold = log_first_sites_p(best, self._is_input, room)
+        return log_p / self._inflation((best <= threshold).astype(np.int64), room)
 
     def _by_counts(self, pooled: _Pooled, room: Floats) -> float:
-        pooled = pooled.take(np.argsort(pooled.keys))
+        pooled = pooled.take(np.argsort(pooled.log_rates, kind="stable"))
         sites = pooled.take(_apart(pooled.places, pooled.length))
-        rows = np.searchsorted(_LOG_THRESHOLDS * _LEVELS_PER_UNIT, sites.keys >> 32)
+        rows = np.searchsorted(_LOG_THRESHOLDS, sites.log_rates)
         cells = (len(_LOG_THRESHOLDS) + 1) * len(room)
         counts = np.bincount(rows * len(room) + sites.owners, minlength=cells)
         counts = counts.reshape(-1, len(room))[:-1].cumsum(axis=0)

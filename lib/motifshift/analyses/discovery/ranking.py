@@ -52,7 +52,7 @@ class Ranker:
 
     def _row(self, motif: Motif) -> tuple[float, tuple[float | None, ...]]:
         found = self.test(motif).found
-        log_p = self.enrichment.chosen_log_p(found)
+        log_p = self.enrichment.chosen_log_p(found) / self.enrichment.model.dispersion
         # A motif must pass both tests, so the larger p-value is valid if either one is.
         log_p = max(log_p, found.contrasted.log_p) if found.contrasted else log_p
         return log_p, evidence(found, self.enrichment, self.anchor)

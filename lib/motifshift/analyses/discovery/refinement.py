@@ -25,6 +25,8 @@ LOG_COLUMN_COST = math.log(10)
 _REACH = 2
 _LENGTHS_TRIED = 3
 _LARGEST_SKEW = 0.12
+# A column with more nats than this is never trimmed.
+_FAINT = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,6 +96,17 @@ class Refiner:
         # Smaller gains are within the error of the quick match p-values.
         is_settled = best.log_e > candidate.log_e - 0.2 + 0.002 * candidate.found.log_p
         return Candidate(best.frequencies, best.found, is_settled)
+
+    def trimmed(self, candidate: Candidate) -> Floats:
+        """Its matrix without the end columns that are as the background is, but for chance."""
+        frequencies = candidate.frequencies
+        odds = np.maximum(frequencies, 1e-9) / self.enrichment.null.frequencies(1)
+        information = (frequencies * np.log(odds)).sum(axis=1).round(9)
+        by_chance = 3 * LOG_COLUMN_COST / max(len(candidate.found.sites), 1)
+        kept = np.flatnonzero(information > min(by_chance, _FAINT))
+        if not len(kept) or kept[-1] + 1 - kept[0] < SHORTEST:
+            return frequencies
+        return frequencies[kept[0] : kept[-1] + 1]
 
     def merge(self, candidates: Iterable[Candidate], overlap: Overlap) -> list[Candidate]:
         """Best first. Each takes in the worse ones that are like it, if that improves it."""

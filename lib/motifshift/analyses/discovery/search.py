@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 
 import numpy as np
 
@@ -29,6 +29,8 @@ OVERLAPS = {"high": Overlap(0.4, of_both=True), "medium": Overlap(0.4), "low": O
 
 _LEADERS, _ROUNDS_APART = 4, 3
 _MOST_ROUNDS = 20
+# Matrices tried for each one that is refined, if most are common in the negatives.
+_MOST_STARTS = 15
 # Eq. 20 counts the matrices of one length, and too few of them: on random sequences, it gives the
 # best motif an E-value below 0.05 in most runs. With this factor, that is rare.
 _LOG_SEARCH_COST = math.log(1_000)
@@ -66,8 +68,9 @@ def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -
     if search.starts:
         candidates = list(map_ordered(refiner.test, search.starts, threads))
     else:
-        first = islice(_first_matrices(_patterns(enrichment, search), refiner), 3 * field)
-        candidates = sorted(first, key=by_e_value)
+        first = _first_matrices(_patterns(enrichment, search), replace(refiner, directly=True))
+        first = filterfalse(_is_in_negatives, islice(first, _MOST_STARTS * field))
+        candidates = sorted(islice(first, 3 * field), key=by_e_value)
         # Merged at once, the best motif would have one start, which may lead to a local optimum.
         for _ in range(_ROUNDS_APART):
             candidates[:_LEADERS] = map_ordered(refiner.refine, candidates[:_LEADERS], threads)
@@ -78,7 +81,9 @@ def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -
         tested = (refiner.test(candidate.frequencies) for candidate in candidates)
         candidates = _settled(list(tested), refiner, search, threads)
     final = replace(refiner, precision=FINE, directly=True)
-    candidates = list(map_ordered(final.test, (c.frequencies for c in candidates), threads))
+    # Empty columns can profit from the noise in a background of high order.
+    matrices = (final.trimmed(c) if enrichment.contrast else c.frequencies for c in candidates)
+    candidates = list(map_ordered(final.test, matrices, threads))
     ranked = sorted((_log10_e(c, enrichment), at) for at, c in enumerate(candidates))
     passing = [
         (candidates[at].found, log10_e)
@@ -132,6 +137,13 @@ def _first_matrices(patterns: Iterable[Grown], refiner: Refiner) -> Iterator[Can
             for each in (sites, candidate.found.sites):
                 covered[each.places[:, None] + np.arange(each.length)] = True
             by_chance = min(np.count_nonzero(covered) / sequences.known_bases, 0.9)
+
+
+def _is_in_negatives(candidate: Candidate) -> bool:
+    """Whether they explain half of its excess. Pieces of Alu would otherwise fill the field."""
+    found = candidate.found
+    halfway = (len(found.sites) + found.expected) / 2
+    return found.contrasted is not None and found.contrasted.predicted > halfway
 
 
 def _settled(

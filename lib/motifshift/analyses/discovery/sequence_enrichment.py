@@ -33,12 +33,17 @@ _LEVELS_PER_UNIT = 1_000
 
 @dataclass(frozen=True)
 class Model:
-    """How sites occur, and what counts as evidence beside their number."""
+    """How sites occur, and what counts as evidence beside their number.
+
+    `dispersion` is the variance of a count about its estimated mean, over the binomial's. Ranking
+    allows for it; in discovery, the direct test against the negatives takes its place.
+    """
 
     occurrences: Occurrences = "zoops"
     both_strands: bool = True
     localisation: bool = False
     conservation_weight: float = 1 / 3
+    dispersion: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +125,8 @@ class SequenceEnrichment:
         many, other = trials.occurrences == "mops", matches_in(space)
         log_p = self._direct_log_p(contrast, matches, other, many, found.cluster)
         sites = contrast.count(other, found.site_p.max(initial=-1), many)
-        return replace(found, contrasted=Contrasted(log_p, sites, space.sequences))
+        predicted = sites * trials.space.places / space.places
+        return replace(found, contrasted=Contrasted(log_p, sites, space.sequences, predicted))
 
     def chosen_log_p(self, found: Enriched) -> float:
         """`found.log_p`, allowing for the choice of the number of sites."""
