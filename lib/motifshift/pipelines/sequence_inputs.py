@@ -57,10 +57,10 @@ def load_enrichment(settings: SequenceSettings, *, fit_to_drawn: bool) -> Sequen
         if settings.localisation:
             _check_lengths(sequences, settings.file.sequences)
         negatives = _negatives(sequences, regions, settings, open_genome)
+    fitted = negatives if fit_to_drawn or settings.negatives not in (None, "genome") else None
     if settings.background is not None:
         background = load_background(settings.background)
     else:
-        fitted = negatives if fit_to_drawn or settings.negatives not in (None, "genome") else None
         usual = ORDER_FROM_NEGATIVES if fitted else ORDER_FROM_INPUT
         order = usual if settings.order is None else settings.order
         background = Background.from_counts(count_words((fitted or sequences).codes, order))

@@ -24,7 +24,7 @@ GC_TOLERANCE = 0.02
 _COPIES, _MOST_COPIES = 4, 32
 _ENOUGH_NEGATIVES, _ENOUGH_BASES = 1_000, 2_000_000
 _TILE, _BATCH, _READ_LIMIT = 1 << 13, 1 << 22, 1 << 26
-# Neighbours are alike, so no more of a batch than this is taken while there are others to read.
+# Neighbours are alike, so no more of a batch than this is taken unless the input needs it.
 _THIN = 1 / 16
 _PROPOSALS = 1 << 16
 _MASK_WEIGHT = 0.2
@@ -159,7 +159,7 @@ class _Drawing:
         bases = int(self._wanted[rows] @ self._sequences.lengths[rows])
         batches = list(self._batches(contigs, tile, max(_READ_LIMIT, 8 * bases)))
         readable = sum(end - start for tiles in batches for _, start, end in tiles)
-        share, negatives = max(_THIN, 3 * bases / readable), self._wanted[rows].sum()
+        share, negatives = 3 * bases / readable, self._wanted[rows].sum()
         merged = {contig: _merged(spans) for contig, spans in self.taken.items()}
         nothing = _merged([])
         batch = None
@@ -168,7 +168,8 @@ class _Drawing:
                 break
             read = _Batch(tiles, fetch, lambda name: merged.get(name, nothing), self._skip_masked)
             tolerance = min(0.01 + 0.002 * number, 2 * GC_TOLERANCE)
-            self._take(read, rows, tolerance, share * read.free_bases)
+            quota = max(_THIN * read.free_bases, share * len(read.codes))
+            self._take(read, rows, tolerance, quota)
             # The last resort is the latest batch, unless that is a scrap.
             batch = batch if batch and batch.free_bases > 2 * read.free_bases else read
         if batch:
