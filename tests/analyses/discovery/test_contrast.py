@@ -3,7 +3,7 @@ import pytest
 
 from motifshift.analyses.discovery.ranking import Ranker
 from motifshift.analyses.discovery.search import Search, discover
-from motifshift.model.background import Background
+from motifshift.model.background import Background, count_words
 from tests.sequence_sets import (
     enrichment_of,
     motif_of,
@@ -112,6 +112,17 @@ def test_conservation_counts_unless_the_negatives_share_it(random):
 def test_negatives_with_no_room_for_the_motif_prove_nothing(random, model):
     result = row(planted(random, 30, 50, 30), ["ACGT"] * 30, **model)
     assert (result["p_value"], result["negatives"]) == (1, 0)
+
+
+def test_e_values_against_equal_negatives_are_neither_too_small_nor_far_too_large(random):
+    e_values = []
+    for _ in range(8):
+        texts, negatives = random_texts(random, 50, 80), sequences_of(random_texts(random, 50, 80))
+        background = Background.from_counts(count_words(negatives.codes, 8))
+        enrichment = enrichment_of(texts, None, background, negatives)
+        e_values.append(10 ** discover(enrichment, Search(max_e=1e300))[0].motif.log10_e_value)
+    assert min(e_values) > 0.05
+    assert 0.5 < np.median(e_values) < 50
 
 
 def test_discovery_passes_over_a_repeat_that_the_negatives_have(random):

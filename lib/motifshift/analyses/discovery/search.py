@@ -157,12 +157,24 @@ def _settled(
 
 
 def _log10_e(candidate: Candidate, enrichment: SequenceEnrichment) -> float:
-    """Eq. 20 with its logarithm halved, as section 3.5 ends; or the direct test's, if larger."""
+    """Eq. 20 with its logarithm halved, as section 3.5 ends; no less than the direct test's."""
     found, columns = candidate.found, len(candidate.frequencies)
     log_e = (enrichment.chosen_log_p(found) + _LOG_SEARCH_COST + columns * LOG_COLUMN_COST) / 2
     if found.contrasted:
-        log_e = max(log_e, found.contrasted.log_p + _LOG_FIT_COST + columns * LOG_COLUMN_COST / 4)
+        direct = found.contrasted.log_p + _LOG_FIT_COST + columns * LOG_COLUMN_COST / 4
+        log_e = _weaker(log_e, direct)
     return log_e / math.log(10)
+
+
+def _weaker(first: float, second: float) -> float:
+    """At least the larger of two ln E. If both are below 0, the other still has a say.
+
+    Strong motifs have next to no sites in the negatives, so that one site more or less would
+    otherwise decide their order.
+    """
+    if max(first, second) >= 0:
+        return max(first, second)
+    return -first * second / math.hypot(first, second)
 
 
 def _discovered(number: int, found: Enriched, log10_e: float, refiner: Refiner) -> Finding:
