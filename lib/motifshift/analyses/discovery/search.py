@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 
 import numpy as np
 
@@ -29,9 +29,14 @@ OVERLAPS = {"high": Overlap(0.4, of_both=True), "medium": Overlap(0.4), "low": O
 
 _LEADERS, _ROUNDS_APART = 4, 3
 _MOST_ROUNDS = 20
+# Matrices tried for each one that is refined, if most are common in the negatives.
+_MOST_STARTS = 15
 # Eq. 20 counts the matrices of one length, and too few of them: on random sequences, it gives the
 # best motif an E-value below 0.05 in most runs. With this factor, that is rare.
 _LOG_SEARCH_COST = math.log(1_000)
+# A matrix is fitted to the input and not to the negatives, which flatters it in the direct test.
+# This factor, and a quarter of each column's cost, were set by `benchmarks/discovery.py null`.
+_LOG_FIT_COST = math.log(100)
 
 
 @dataclass(frozen=True)
@@ -63,8 +68,9 @@ def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -
     if search.starts:
         candidates = list(map_ordered(refiner.test, search.starts, threads))
     else:
-        first = islice(_first_matrices(_patterns(enrichment, search), refiner), 3 * field)
-        candidates = sorted(first, key=by_e_value)
+        first = _first_matrices(_patterns(enrichment, search), replace(refiner, directly=True))
+        first = filterfalse(_is_in_negatives, islice(first, _MOST_STARTS * field))
+        candidates = sorted(islice(first, 3 * field), key=by_e_value)
         # Merged at once, the best motif would have one start, which may lead to a local optimum.
         for _ in range(_ROUNDS_APART):
             candidates[:_LEADERS] = map_ordered(refiner.refine, candidates[:_LEADERS], threads)
@@ -74,8 +80,10 @@ def discover(enrichment: SequenceEnrichment, search: Search, threads: int = 1) -
     if occurrences == "oops":
         tested = (refiner.test(candidate.frequencies) for candidate in candidates)
         candidates = _settled(list(tested), refiner, search, threads)
-    final = replace(refiner, precision=FINE)
-    candidates = list(map_ordered(final.test, (c.frequencies for c in candidates), threads))
+    final = replace(refiner, precision=FINE, directly=True)
+    # Empty columns can profit from the noise in a background of high order.
+    matrices = (final.trimmed(c) if enrichment.contrast else c.frequencies for c in candidates)
+    candidates = list(map_ordered(final.test, matrices, threads))
     ranked = sorted((_log10_e(c, enrichment), at) for at, c in enumerate(candidates))
     passing = [
         (candidates[at].found, log10_e)
@@ -131,6 +139,13 @@ def _first_matrices(patterns: Iterable[Grown], refiner: Refiner) -> Iterator[Can
             by_chance = min(np.count_nonzero(covered) / sequences.known_bases, 0.9)
 
 
+def _is_in_negatives(candidate: Candidate) -> bool:
+    """Whether they explain half of its excess. Pieces of Alu would otherwise fill the field."""
+    found = candidate.found
+    halfway = (len(found.sites) + found.expected) / 2
+    return found.contrasted is not None and found.contrasted.predicted > halfway
+
+
 def _settled(
     candidates: list[Candidate], refiner: Refiner, search: Search, threads: int
 ) -> list[Candidate]:
@@ -142,11 +157,24 @@ def _settled(
 
 
 def _log10_e(candidate: Candidate, enrichment: SequenceEnrichment) -> float:
-    """Eq. 20 with its logarithm halved, as section 3.5 ends."""
-    log_p = (
-        enrichment.chosen_log_p(candidate.found) + _LOG_SEARCH_COST
-    ) / enrichment.model.dispersion
-    return (log_p + len(candidate.frequencies) * LOG_COLUMN_COST) / 2 / math.log(10)
+    """Eq. 20 with its logarithm halved, as section 3.5 ends; no less than the direct test's."""
+    found, columns = candidate.found, len(candidate.frequencies)
+    log_e = (enrichment.chosen_log_p(found) + _LOG_SEARCH_COST + columns * LOG_COLUMN_COST) / 2
+    if found.contrasted:
+        direct = found.contrasted.log_p + _LOG_FIT_COST + columns * LOG_COLUMN_COST / 4
+        log_e = _weaker(log_e, direct)
+    return log_e / math.log(10)
+
+
+def _weaker(first: float, second: float) -> float:
+    """At least the larger of two ln E. If both are below 0, the other still has a say.
+
+    Strong motifs have next to no sites in the negatives, so that one site more or less would
+    otherwise decide their order.
+    """
+    if max(first, second) >= 0:
+        return max(first, second)
+    return -first * second / math.hypot(first, second)
 
 
 def _discovered(number: int, found: Enriched, log10_e: float, refiner: Refiner) -> Finding:
