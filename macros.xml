@@ -18,6 +18,7 @@
             <requirement type="package" version="3.10.1">matplotlib-base</requirement>
             <requirement type="package" version="0.61.2">numba</requirement>
             <requirement type="package" version="2.2.6">numpy</requirement>
+            <requirement type="package" version="3.1.5">openpyxl</requirement>
             <requirement type="package" version="1.35.1">polars</requirement>
             <requirement type="package" version="4.0.0">pyjaspar</requirement>
             <requirement type="package" version="0.23.3">pysam</requirement>
@@ -151,9 +152,9 @@ python -c 'import json, pathlib; print(json.dumps({table.stem: {"metadata": {"co
 
     <!-- Variants -->
 
-    <token name="@VARIANT_TYPES@">vcf,vcf_bgzip,bcf,tabular,tabular.gz,txt</token>
+    <token name="@VARIANT_TYPES@">vcf,vcf_bgzip,bcf,tabular,tabular.gz,txt,xlsx</token>
     <xml name="variants" token_argument="--variants" token_label="Variants">
-        <param argument="@ARGUMENT@" type="data" format="@VARIANT_TYPES@" label="@LABEL@" help="VCF or BCF, a table such as GWAS summary statistics, PLINK .bim, BED, a list of ids, or sequences written as ...TG[A/G]CA..."/>
+        <param argument="@ARGUMENT@" type="data" format="@VARIANT_TYPES@" label="@LABEL@" help="VCF or BCF, a table such as GWAS summary statistics, an Excel workbook, PLINK .bim, BED, GVF, a list of ids, or sequences written as ...TG[A/G]CA..."/>
     </xml>
     <xml name="variant_genome">
         <expand macro="genome" none="None: the variants come as sequences"/>
@@ -169,6 +170,7 @@ python -c 'import json, pathlib; print(json.dumps({table.stem: {"metadata": {"co
                 <option value="bim">PLINK .bim</option>
                 <option value="annovar">ANNOVAR input</option>
                 <option value="bed">BED</option>
+                <option value="gvf">GVF</option>
                 <option value="ids">List of ids</option>
                 <option value="brackets">Sequences with [A/G]</option>
             </param>
@@ -177,6 +179,9 @@ python -c 'import json, pathlib; print(json.dumps({table.stem: {"metadata": {"co
             <expand macro="text" argument="--pos-column" label="Table column of positions, counted from 1"/>
             <expand macro="text" argument="--ref-column" label="Table column of REF alleles"/>
             <expand macro="text" argument="--alt-column" label="Table column of ALT alleles"/>
+            <expand macro="text" argument="--strand-column" label="Table column of the alleles' strand" help="Or none, if the table's strand is that of something else."/>
+            <expand macro="text" argument="--frequency-column" label="Table column of ALT's frequency" help="For a VCF, the key in its INFO column."/>
+            <expand macro="text" argument="--sheet" label="Sheet of a workbook" help="Its name, or a number from 1. Needed if several sheets hold variants."/>
             <expand macro="flag" argument="--unordered-alleles" label="The two alleles may be either way round" help="As with effect and other alleles in GWAS tables. The genome's allele becomes REF."/>
             <param argument="--rsid-vcf" type="data" format="vcf,vcf_bgzip,bcf" optional="true" label="VCF in which to look up rsIDs" help="Such as dbSNP's, if your variants are only rsIDs."/>
             <param argument="--alt-fasta" type="data" format="fasta,fasta.gz" optional="true" label="FASTA of ALT sequences" help="If your variants are a FASTA of REF sequences."/>
@@ -189,6 +194,9 @@ $option('--chrom-column', $reading.chrom_column)
 $option('--pos-column', $reading.pos_column)
 $option('--ref-column', $reading.ref_column)
 $option('--alt-column', $reading.alt_column)
+$option('--strand-column', $reading.strand_column)
+$option('--frequency-column', $reading.frequency_column)
+$option('--sheet', $reading.sheet)
 $reading.unordered_alleles
 $option('--rsid-vcf', $reading.rsid_vcf)
 $option('--alt-fasta', $reading.alt_fasta)
@@ -657,7 +665,7 @@ A row for each variant and motif that passes the limits. ``NA`` means no value.
 ``p_value``
     How often a random variant changes this motif as much, by the chosen test.
 ``q_value``
-    The false discovery rate among this motif's variants. Read it when you scan many variants.
+    The false discovery rate among this motif's distinct variants. Read it when you scan many.
 ``variant_q``
     The false discovery rate among this variant's motifs. Read it for a single GWAS hit.
 ``log2_fold_change``

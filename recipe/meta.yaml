@@ -43,6 +43,7 @@ requirements:
     - matplotlib-base >=3.8
     - numba >=0.61
     - numpy >=2.0
+    - openpyxl >=3.1
     - polars >=1.35
     - pyjaspar >=4.0
     - pysam >=0.22

@@ -1,8 +1,10 @@
-"""Write the files of test-data/galaxy that are one tool's output and another wrapper's input."""
+"""Write the files of test-data/galaxy that are a tool's output, or that are not text."""
 
 import os
 import tempfile
 from pathlib import Path
+
+import openpyxl
 
 import motifshift
 
@@ -32,6 +34,15 @@ def main() -> None:
                 summary=f"galaxy/part{number}.json",
                 skipped=f"galaxy/part{number}.skipped.tsv",
             )
+    book = openpyxl.Workbook(write_only=True)
+    for name, row in {
+        "discovery": ["rs74181565", 20, 1043998, "G", "C", "+", 0.1],
+        "replication": ["rs203546", 20, 1195501, "C", "T", "-", 0.3],
+    }.items():
+        sheet = book.create_sheet(name)
+        sheet.append(["SNP", "CHR", "BP", "REF", "ALT", "side", "in cases"])
+        sheet.append(row)
+    book.save("galaxy/variants.xlsx")
 
 
 if __name__ == "__main__":

@@ -106,6 +106,24 @@ $link('variants', $variants)
             </output>
             <expand macro="says" text="the sampled nulls are used"/>
         </test>
+        <test expect_num_outputs="3">
+            <param name="variants" value="galaxy/variants.xlsx" ftype="xlsx"/>
+            <expand macro="test_built_in_genome"/>
+            <expand macro="test_tables"/>
+            <param name="wants_report" value="false"/>
+            <section name="reading">
+                <param name="strand_column" value="side"/>
+                <param name="frequency_column" value="in cases"/>
+                <param name="sheet" value="replication"/>
+            </section>
+            <output name="results" ftype="tabular">
+                <assert_contents>
+                    <has_n_lines n="2"/>
+                    <has_line_matching expression="rs203546\t20\t1195501\tG\tA\tMA0099.4\t.*\tstrand_flipped"/>
+                </assert_contents>
+            </output>
+            <expand macro="says" text="frequency from 'in cases'"/>
+        </test>
         <test expect_failure="true" expect_exit_code="2">
             <param name="variants" value="variants.vcf" ftype="vcf"/>
             <expand macro="test_built_in_genome"/>

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from motifshift.cli.option import Option, Reads, Variants
 from motifshift.files import File
 
-VARIANTS = Reads("variants: VCF, BCF, a table, PLINK, BED, ids, or sequences with [A/G]")
+VARIANTS = Reads("variants: VCF, BCF, a table, .xlsx, PLINK, BED, ids, or sequences with [A/G]")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +16,7 @@ class VariantFormOptions:
     group = "variant file"
 
     variant_format: Annotated[
-        Literal["auto", "vcf", "table", "bim", "annovar", "bed", "ids", "brackets"],
+        Literal["auto", "vcf", "table", "bim", "annovar", "bed", "gvf", "ids", "brackets"],
         Option("the form of the variant file; auto tells it from the content"),
     ] = "auto"
     id_column: Annotated[
@@ -26,6 +26,15 @@ class VariantFormOptions:
     pos_column: Annotated[str | None, Option("its column of 1-based positions", "COLUMN")] = None
     ref_column: Annotated[str | None, Option("its column of REF alleles", "COLUMN")] = None
     alt_column: Annotated[str | None, Option("its column of ALT alleles", "COLUMN")] = None
+    strand_column: Annotated[
+        str | None, Option("its column of the alleles' strand, or none to use no column", "COLUMN")
+    ] = None
+    frequency_column: Annotated[
+        str | None, Option("its column of ALT's frequency, or that key of a VCF's INFO", "COLUMN")
+    ] = None
+    sheet: Annotated[
+        str | None, Option("a workbook's sheet, by name or by number from 1", "SHEET")
+    ] = None
     unordered_alleles: Annotated[
         bool, Option("REF and ALT may be either way round: the genome's allele becomes REF")
     ] = False
@@ -38,7 +47,7 @@ class VariantFormOptions:
 
     @property
     def columns(self) -> tuple[tuple[str, str], ...]:
-        roles = ("id", "chrom", "pos", "ref", "alt")
+        roles = ("id", "chrom", "pos", "ref", "alt", "strand")
         named = ((role, getattr(self, f"{role}_column")) for role in roles)
         return tuple((role, str(name)) for role, name in named if name is not None)
 

@@ -14,8 +14,9 @@ from motifshift.analyses.enrichment.comparison import Comparison, compare_with_p
 from motifshift.analyses.enrichment.contexts import Contexts
 from motifshift.analyses.enrichment.excess import Tally
 from motifshift.analyses.enrichment.hit_matrix import HitFinder, HitMatrix
-from motifshift.analyses.enrichment.matching import Strata, keys_of, shuffled, stratify, traits_of
+from motifshift.analyses.enrichment.matching import Strata, shuffled, stratify, traits_of
 from motifshift.analyses.enrichment.neighbours import NEIGHBOURS, REACH, neighbours_of
+from motifshift.analyses.variants.repeats import SeenKeys, identities
 from motifshift.arrays import Ints
 from motifshift.errors import InputError
 from motifshift.files import Input
@@ -71,16 +72,12 @@ class Comparer:
 
     def _distinct(self, batches: Iterable[VariantBatch]) -> Iterator[VariantBatch]:
         """A variant that is listed twice is not twice the evidence."""
-        seen = pl.Series(dtype=pl.UInt64)
+        seen = SeenKeys()
         for batch in batches:
-            keys = pl.Series(keys_of(batch))
-            # This way round, only the batch is hashed.
-            repeats = seen.filter(_among(seen, keys))
-            is_new = keys.is_first_distinct() & ~_among(keys, repeats)
-            seen.append(keys)
-            self.left_out[_REPEATED] += len(batch) - int(is_new.sum())
-            if is_new.any():
-                yield batch.take(is_new.arg_true().to_numpy())
+            new = np.flatnonzero(~seen.add(identities(batch)))
+            self.left_out[_REPEATED] += len(batch) - len(new)
+            if len(new):
+                yield batch.take(new)
 
     def _nothing(self) -> Tally:
         count = len(self.contexts.names)

@@ -198,6 +198,7 @@ def _differences(one: Summary, other: Summary) -> list[str]:
             "the split that it is part of": summary.part
             and (summary.part["split"], summary.part["total"]),
             **summary.settings,
+            "variant_layout": None,
             **{role: summary.checksums.get(role) for role in ("genome", "regions")},
         }
 

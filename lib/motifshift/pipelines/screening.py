@@ -49,6 +49,7 @@ class ScreenRun:
         self.reading = replace(settings.reading, genome=self.genome)
         self.store = stack.enter_context(open_tables(settings.null_tables, self.genome))
         self.needs_summary = False  # even if no file is asked for
+        self.repeated = 0
         self.batch_size = batch_size_for(len(self.store.tables.grids))
 
     def read(self, kind: str, *, frequencies: bool = False) -> VariantReader:
@@ -79,6 +80,7 @@ class ScreenRun:
             pairs_tested=int(screen.histogram.sum()),
             pairs_without_site=screen.pairs_without_site,
             rows=rows,
+            repeated=self.repeated,
         )
 
     def summarise(

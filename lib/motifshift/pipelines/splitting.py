@@ -20,12 +20,15 @@ from motifshift.files import File, Input
 from motifshift.formats.text.spool import FrameSpool
 from motifshift.formats.variants import parts, vcf
 from motifshift.formats.variants.accounts import NOTHING_TESTABLE
-from motifshift.formats.variants.records import FileForm
+from motifshift.formats.variants.conventions import RECORDS_SEARCHED, witnesses_among
+from motifshift.formats.variants.earlier_records import earlier_records
+from motifshift.formats.variants.records import RECORD_SCHEMA, FileForm
 from motifshift.formats.variants.variant_file import VariantFile
 
 _NAME = re.compile(r"part-\d{5}\.(?:vcf|tsv)")
 MOST_PARTS = 99_999
-
+# The `text` of each line to write with its `record`, and the records themselves.
+_Piece = tuple[pl.DataFrame, pl.DataFrame]
 
 log = logging.getLogger(__name__)
 
@@ -47,14 +50,18 @@ def run_split(settings: SplitSettings) -> list[Path]:
         VariantFile(path, form, vcf.FIELDS) as file,
         _staging(folder) as stage,
         FrameSpool(stage) as spool,
+        FrameSpool(stage) as alleles,
     ):
         # A record that rsIDs have filled in no longer is the VCF record that it was.
         sites = file.sites if form.rsid_vcf is None else None
         above, below = _header_lines(sites)
         digest = hashlib.sha256(f"{below}{file.unordered}".encode())
         records = 0
-        for lines in _vcf_lines(sites) if sites else _table_lines(file):
+        if file.context:
+            alleles.append(file.context.earlier.with_columns(record=pl.lit(0, pl.Int64)))
+        for lines, own in _vcf_lines(file, sites) if sites else _table_lines(file):
             spool.append(lines)
+            alleles.append(own)
             digest.update(_text(lines))
             records = lines["record"][-1]
         bounds = _bounds(records, settings.parts, settings.part_size)
@@ -63,14 +70,20 @@ def run_split(settings: SplitSettings) -> list[Path]:
         for lines in spool:
             rows += np.searchsorted(lines["record"].to_numpy(), bounds, "right")
 
+        witnesses = file.context.witnesses if file.context else _witnesses(alleles)
+        earlier = earlier_records(alleles, bounds)
         names, cursor = [], _Cursor(spool)
         for number, (first, last) in enumerate(pairwise(bounds.tolist()), 1):
             part = parts.Part(digest.hexdigest()[:32], number, len(bounds) - 1)
             count = int(rows[number] - rows[number - 1])
             header = parts.PartHeader(part, first + 1, last - first, count, file.unordered)
             names.append(f"part-{number:05}.{'vcf' if sites else 'tsv'}")
+            context = str(parts.PartContext(witnesses, earlier.pop(number, witnesses.clear())))
+            if len(context) > parts.MOST_CONTEXT_BYTES:
+                message = f"repeats too many earlier variants in part {number}; make smaller parts"
+                raise InputError(message, file.name)
             with (stage / names[-1]).open("wb") as stream:
-                stream.write(f"{above}{header}\n{below}".encode())
+                stream.write(f"{above}{header}\n{context}{below}".encode())
                 stream.writelines(map(_text, cursor.take(count)))
     log.info("%d records read, %d parts written to %s", records, len(names), folder)
     return [folder / name for name in names]
@@ -81,27 +94,37 @@ def _header_lines(sites: vcf.VcfSites | None) -> tuple[str, str]:
     if not sites:
         return "", parts.TABLE_HEADER + "\n"
     formats = [line for line in sites.metadata if line.startswith("##fileformat=VCF")]
-    kept = [line for line in sites.metadata if not line.startswith(("##fileformat=", parts.MARK))]
+    kept = [line for line in sites.metadata if not parts.is_own_line(line)]
+    kept = [line for line in kept if not line.startswith("##fileformat=")]
     return [*formats, "##fileformat=VCFv4.2"][0] + "\n", "\n".join([*kept, parts.VCF_HEADER, ""])
 
 
-def _vcf_lines(sites: vcf.VcfSites) -> Iterator[pl.DataFrame]:
+def _witnesses(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    first = pl.DataFrame(schema=RECORD_SCHEMA)
+    for frame in frames:
+        if len(first := pl.concat([first, frame])) >= RECORDS_SEARCHED:
+            break
+    return witnesses_among(first)
+
+
+def _vcf_lines(file: VariantFile, sites: vcf.VcfSites) -> Iterator[_Piece]:
     first = 1
     for frame in sites.frames:
         if len(frame):
             numbers = pl.int_range(first, first + len(frame), eager=True)
-            yield pl.DataFrame({"record": numbers, "text": parts.vcf_lines(frame)})
+            lines = pl.DataFrame({"record": numbers, "text": parts.vcf_lines(frame)})
+            yield lines, file.records_of(frame, first)
             first += len(frame)
 
 
-def _table_lines(file: VariantFile) -> Iterator[pl.DataFrame]:
+def _table_lines(file: VariantFile) -> Iterator[_Piece]:
     earlier = file.header.first_record - 1 if file.header else 0
     all_bare = None
     for records in file.records():
         records = records.with_columns(pl.col("record") - earlier)
         is_bare = records.select(pl.all_horizontal(pl.col("alt", "reason").is_null()).all()).item()
         all_bare = is_bare and all_bare is not False
-        yield records.select("record", parts.table_lines(records))
+        yield records.select("record", parts.table_lines(records)), records
     if all_bare:
         raise InputError(NOTHING_TESTABLE["no_alleles"], file.name)
 

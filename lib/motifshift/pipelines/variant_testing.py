@@ -17,6 +17,7 @@ import polars as pl
 from motifshift.analyses.variants.columns import RESULT_SCHEMAS
 from motifshift.analyses.variants.describe import describe
 from motifshift.analyses.variants.library import Library
+from motifshift.analyses.variants.repeats import SeenKeys, identities
 from motifshift.analyses.variants.screen import Filters, Hits, Screen
 from motifshift.analyses.variants.statistics import STATISTICS
 from motifshift.analyses.workers import map_ordered
@@ -31,6 +32,7 @@ from motifshift.formats.text.table_writer import Tsv
 from motifshift.formats.variants.reader import VariantReader
 from motifshift.model.background import Background
 from motifshift.model.dna import UNKNOWN
+from motifshift.model.variants import VariantBatch
 from motifshift.nulls.fdr import level_q_values
 from motifshift.pipelines.progress import progress
 from motifshift.pipelines.reporting import PageSettings, Report
@@ -94,7 +96,16 @@ def run_tester(tool: str, settings: TesterSettings) -> pl.DataFrame | None:
 def _screen_all(run: ScreenRun, reader: VariantReader, screen: Screen, spool: Spool[Hits]) -> bool:
     """Spool the hits, and say whether every variant took its flanks from the genome."""
     bases, on_genome = np.zeros(UNKNOWN, np.int64), True
-    for batch, hits in run.each(screen.hits, reader, "variants"):
+    seen = SeenKeys()
+    for earlier in reader.earlier_variants():
+        seen.add(identities(earlier))
+
+    def test(batch: VariantBatch) -> Hits:
+        is_repeat = seen.add(identities(batch))
+        run.repeated += int(is_repeat.sum())
+        return screen.hits(batch, is_repeat)
+
+    for batch, hits in run.each(test, reader, "variants"):
         bases += [np.count_nonzero(batch.left == base) for base in range(UNKNOWN)]
         on_genome &= not batch.table["contig"].has_nulls()
         if len(hits):

@@ -125,7 +125,8 @@ def test_header_alone_gives_no_variants(folder, header):
     ("content", "message"),
     [
         ("", "is empty"),
-        (b"PK\x03\x04\0\0", "spreadsheet"),
+        (b"PK\x03\x04\0\0", "corrupt workbook"),
+        (b"\xd0\xcf\x11\xe0\0", "spreadsheet"),
         ("rs1\nrs2\n", "no alleles.*--rsid-vcf"),
         ("chr1\t2\t3\n", "no positions with two alleles"),
         ("x\ty\tz\tw\n1\tT\t3\tC\n", "--chrom-column"),

@@ -25,7 +25,7 @@ def test_contig_names_are_matched_with_one_notice(folder, caplog):
     with caplog.at_level(logging.INFO):
         read = folder.read(vcf("1 3 . T C", "23 4 . C T", "MT 3 . G A", "x 4 . C T"))
     assert read.column("chrom") == ["chr1", "chrX", "chrM", "chrX"]
-    assert len(caplog.records) == 1
+    assert caplog.text.count("matched contig names") == 1
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from motifshift.arrays import Flags, Floats, Ints
 from motifshift.kernels.cells import Scores
 from motifshift.kernels.collect import collect, sorting_network
 from motifshift.kernels.dmax import dmax_scan
-from motifshift.kernels.look_up import Limits, Null, look_up
+from motifshift.kernels.look_up import KEPT, Limits, Null, look_up
 from motifshift.kernels.scan import Tiles, best_scores, empty_table
 from motifshift.kernels.units import SITE_UNITS, WINDOW_UNITS
 from motifshift.kernels.vector import LANES
@@ -100,8 +100,12 @@ class Screen:
     def pairs_without_site(self) -> int:
         return int(self._counts[:, LEVELS].sum())
 
-    def hits(self, batch: VariantBatch) -> Hits:
+    def hits(self, batch: VariantBatch, is_repeat: Flags | None = None) -> Hits:
+        """A variant that `is_repeat` has its hits, but its p-values are not counted again."""
         levels, count = self.levels(batch), len(batch)
+        if is_repeat is not None and len(repeats := np.flatnonzero(is_repeat)):
+            for counts, row in zip(self._counts, levels, strict=True):
+                counts -= np.bincount(row[repeats] & KEPT - 1, minlength=LEVELS + 1)
         step = max(_PAIRS_COLLECTED_AT_ONCE // len(levels) // LANES, 1) * LANES
         spans = ((begin, min(begin + step, count)) for begin in range(0, count, step))
         pieces = map_ordered(lambda span: _kept(levels, *span), spans, self.threads)

@@ -27,7 +27,10 @@ FORMAT_VERSION = 1
 
 @dataclass(frozen=True)
 class RunCounts:
-    """A record has an allele for each ALT, and alleles = tested + skipped."""
+    """A record has an allele for each ALT, and alleles = tested + skipped.
+
+    Those of the tested that `repeated` an earlier one are not among the pairs.
+    """
 
     records: int
     alleles: int
@@ -38,11 +41,14 @@ class RunCounts:
     pairs_tested: int
     pairs_without_site: int
     rows: int
+    repeated: int = 0
 
     def log(self) -> None:
         """The closing lines of a run."""
         for reason, count in self.skipped_by_reason.items():
             log.info(f"skipped {count:,}: {REASONS[reason]}")
+        if self.repeated:
+            log.info(f"{self.repeated:,} repeat an earlier variant, and count once in the q-values")
         if lost := self.pairs_without_site:
             log.warning(f"{lost:,} pairs were not tested, since their flanks hold no whole site")
         log.info(

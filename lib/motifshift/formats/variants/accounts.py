@@ -1,5 +1,6 @@
 """Why alleles are skipped, how many were, and when that is too many."""
 
+import logging
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,11 +9,14 @@ from typing import Any
 from motifshift.errors import InputError
 from motifshift.model.variants import MAX_ALLELE
 
+log = logging.getLogger(__name__)
+
 # In the order in which they are tried.
 REASONS = {
     "no_brackets": "the line has no alleles in brackets, such as [A/G]",
     "rsid_not_found": "the id is not in the file given with --rsid-vcf",
     "no_alleles": "the record does not give two alleles; --rsid-vcf looks up rsIDs",
+    "one_allele": "there is one allele, and neither the genome nor --rsid-vcf gives the other",
     "no_alt": "ALT is . so there is no other allele",
     "missing_allele": "an allele is 0 or . which stands for one that is not known",
     "spanning_deletion": "* stands for a deletion that has a record of its own",
@@ -27,7 +31,7 @@ REASONS = {
     "unknown_contig": "the genome has no such contig",
     "off_contig": "the position is not on the contig",
     "ref_mismatch": "REF differs from the genome",
-    "ambiguous_indel": "both alleles fit the genome; a ref_allele column or --rsid-vcf settles it",
+    "ambiguous_indel": "both alleles fit the genome; --ref-column or --rsid-vcf settles it",
     "outside_regions": "the variant is not in --regions",
     "for_test-indels": "not a single-base change; use test-indels",
     "for_test-snps": "a single-base change; use test-snps",
@@ -47,9 +51,12 @@ NOTHING_TESTABLE = {
     "off_contig": "every position is off its contig; give the genome that they belong to",
     "rsid_not_found": "none of its ids is in the file given with --rsid-vcf; give another",
     "no_alleles": "has rsIDs or positions with no alleles; look rsIDs up in a VCF with --rsid-vcf",
+    "one_allele": "gives one allele of each variant; look the other up in a VCF with --rsid-vcf",
     "no_position": "has alleles with no positions; name their columns with --chrom-column and "
     "--pos-column, or look rsIDs up in a VCF with --rsid-vcf",
 }
+# These are variants, though of a kind that cannot be tested.
+_UNTESTABLE = ("no_alt", "spanning_deletion", "symbolic_allele", "breakend", "allele_too_long")
 _FEW = 5
 
 
@@ -99,6 +106,12 @@ def check_counts(counts: Counts, settings: Mapping[str, Any], file: object = Non
     causes = [reason for reason in NOTHING_TESTABLE if counts.skipped.get(reason)]
     if causes and not counts.compared:
         raise InputError(NOTHING_TESTABLE[max(causes, key=counts.skipped.__getitem__)], file)
+    if counts.alleles and not counts.compared:
+        commonest = REASONS[max(counts.skipped, key=counts.skipped.__getitem__)]
+        message = f"has no record that can be tested; in most, {commonest}"
+        if not counts.skipped.keys() & set(_UNTESTABLE):
+            raise InputError(f"{message}. Check that the right columns were read", file)
+        log.warning(f"{file} {message}")
 
 
 def mismatch_message(counts: Counts, limit: float, advice: str) -> str:

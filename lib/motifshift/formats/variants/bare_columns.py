@@ -9,7 +9,7 @@ import polars as pl
 from motifshift.formats.text import delimited
 from motifshift.formats.text.source import Source
 from motifshift.formats.variants import ids
-from motifshift.formats.variants.named_columns import numbers_in, starts_at_zero
+from motifshift.formats.variants.named_columns import cells_in, mostly, numbers_in, starts_at_zero
 from motifshift.formats.variants.variant_table import VariantTable
 
 # A letter for each kind of cell; any other cell is w.
@@ -45,17 +45,16 @@ class RowPattern:
 _SHAPES = (
     RowPattern(("bim",), r"..nn(a.|.a)$", "chrom id _ pos alt ref", ordered=False),
     RowPattern(("annovar", "bed"), r".nnaa", "chrom pos end ref alt"),
-    RowPattern(("annovar", "bed"), r".nnp", "chrom pos end alleles _ id"),
+    RowPattern(("annovar", "bed"), r".nnp", "chrom pos end alleles strand id"),
     RowPattern(("table",), r"[^nc][nc]naa", "id chrom pos ref alt"),
     RowPattern(("vcf",), r".n.aa", "chrom pos id ref alt"),
     RowPattern(("bim",), r"..n(a.|.a)$", "chrom id pos alt ref", ordered=False),
-    RowPattern(("table",), r"[ncw]naar", "chrom pos ref alt id"),
     RowPattern(("table",), r"[ncw]naa", "chrom pos ref alt"),
     RowPattern(("bed",), r".nn[rs]", "_ _ _ id+spelled"),
     RowPattern(("table",), r".aaaa", "id left ref alt right"),
     RowPattern(("table",), r".apa", "id left alleles right"),
     RowPattern(("table",), r"aaaa", "left ref alt right"),
-    RowPattern(("table", "ids"), r"laa", "spelled ref alt"),
+    RowPattern(("table", "ids"), r"laa", "locus ref alt"),
     RowPattern(("table", "ids"), r"raa", "id ref alt", ordered=False),
     RowPattern(("ids",), r"rs", "id spelled"),
     RowPattern(("ids",), r"[rs]", "id+spelled"),
@@ -80,8 +79,10 @@ def find_table(source: Source, form: str) -> tuple[str, VariantTable] | None:
             if first > _MOST_TITLES or (form == "auto" and 2 * len(fitting) < len(rows) - first):
                 continue
             layout = delimited.Layout(separator, numbered[first][0])
-            if table := _table(shape, layout, rows[first:], kinds[fitting[0]], form):
+            if table := _table(shape, layout, rows[first:], form):
                 is_list = any(re.fullmatch("rr+|ss+", row) for row in kinds)
+                if shape is _SHAPES[-1] and not is_list and mostly("^r.*r|^s.*s", kinds[first:]):
+                    continue  # Pairs of variants, of which the user must choose one.
                 best = (
                     rank,
                     "list" if is_list and "ids" in shape.formats else shape.formats[0],
@@ -91,6 +92,25 @@ def find_table(source: Source, form: str) -> tuple[str, VariantTable] | None:
     return best[1:] if best else None
 
 
+def unknown_header(source: Source) -> delimited.Layout | None:
+    """A line of names, of whatever kind, right above the first row of values and about as wide."""
+    lines = delimited.head_lines(source)
+    for separator in delimited.SEPARATORS:
+        rows = [delimited.split_line(line.lstrip("# "), separator) for _, line in lines]
+        names = [
+            4 * len(re.findall("[nap]", kinds)) < len(kinds) and not re.search("[rsl]", kinds)
+            for kinds in _kinds(rows)
+        ]
+        values = (at for at, (_, line) in enumerate(lines) if not delimited.is_comment(line))
+        first = next((at for at in values if len(rows[at]) > 1 and not names[at]), 0)
+        if first and names[first - 1] and (width := sum(map(bool, rows[first - 1]))) > 1:
+            # Words with spaces between them may well be a title.
+            is_loose = separator != " " and 2 * width > len(rows[first])
+            if is_loose or width == len(rows[first]):
+                return delimited.Layout(separator, lines[first - 1][0] + 1, tuple(rows[first - 1]))
+    return None
+
+
 def numbered_table(source: Source, named: Mapping[str, str]) -> VariantTable | None:
     """A table whose columns the user has given by number."""
     if not all(name.isdecimal() and 0 < int(name) < 10_000 for name in named.values()):
@@ -98,7 +118,7 @@ def numbered_table(source: Source, named: Mapping[str, str]) -> VariantTable | N
     columns = {role: int(name) - 1 for role, name in named.items()}
     if "id" in columns and not {"chrom", "pos", "ref"} <= columns.keys():
         columns["spelled"] = columns["id"]
-    if ("ref" in columns) != ("alt" in columns) or not columns.keys() & {"id", "pos"}:
+    if ("ref" in columns and "alt" not in columns) or not columns.keys() & {"id", "pos"}:
         return None
     place = columns["pos" if "pos" in columns else "id"]
     for separator in delimited.SEPARATORS:
@@ -112,9 +132,11 @@ def numbered_table(source: Source, named: Mapping[str, str]) -> VariantTable | N
 
 
 def _table(
-    shape: RowPattern, layout: delimited.Layout, rows: list[list[str]], kinds: str, form: str
+    shape: RowPattern, layout: delimited.Layout, rows: list[list[str]], form: str
 ) -> VariantTable | None:
     columns = shape.columns
+    if columns.keys() >= {"chrom", "ref"} and shape.formats[0] in ("table", "annovar"):
+        columns = _further_columns(rows, max(columns.values()) + 1) | columns
     if "end" not in columns:
         return VariantTable(layout, columns, shape.ordered)
     zero_based = starts_at_zero(rows, columns, default=False)
@@ -124,12 +146,24 @@ def _table(
         return None
     if "ref" in columns and zero_based:
         # SNEEP's BED, whose alleles come in either order.
-        return VariantTable(
-            layout, columns | {"id": 5, "frequency": 6}, ordered=False, zero_based=True
-        )
-    if kinds[5:6] == "r":
-        columns["id"] = 5
+        own = {"frequency": 6} | ({} if columns.get("strand") == 5 else {"id": 5})
+        return VariantTable(layout, columns | own, ordered=False, zero_based=True)
     return VariantTable(layout, columns, zero_based=zero_based)
+
+
+def _further_columns(rows: list[list[str]], first: int) -> dict[str, int]:
+    """After the alleles may come a strand, and ids: rsIDs, or a last column of distinct words."""
+    columns: dict[str, int] = {}
+    for place in range(first, first + 2):
+        cells = cells_in(rows, place)
+        is_last = all(len(row) == place + 1 for row in rows)
+        if set(cells) <= {"+", "-"} and ("+" in cells or is_last):
+            columns.setdefault("strand", place)
+        elif mostly(ids.RSID, cells) or (
+            is_last and len(set(cells)) == len(cells) and set(_kinds([cells])[0]) <= set("wsl")
+        ):
+            columns.setdefault("id", place)
+    return columns
 
 
 def _are_spans(rows: list[list[str]]) -> bool:

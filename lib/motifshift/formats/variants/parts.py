@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Self
 
 import polars as pl
@@ -14,13 +14,15 @@ from motifshift.formats.variants.records import RECORD_SCHEMA
 from motifshift.formats.variants.vcf import FIELDS
 
 MARK = "##motifshift_part="
-VERSION = 1
+VERSION = 2
 VCF_HEADER = "#" + "\t".join(FIELDS).upper()
 TABLE_HEADER = "\t".join(RECORD_SCHEMA)
+# All of the context must fit in the head of a `Source`.
+MOST_CONTEXT_BYTES = 100 << 20
 
 _NUMBER = r"(\d{1,18})"
 _HEADER = re.compile(
-    rf"version:1;split:(\w+);number:{_NUMBER};total:{_NUMBER};"
+    rf"version:[12];split:(\w+);number:{_NUMBER};total:{_NUMBER};"
     rf"first_record:{_NUMBER};records:{_NUMBER};rows:{_NUMBER};alleles:(given|unordered)"
 )
 
@@ -76,6 +78,37 @@ class PartHeader:
             )
 
 
+@dataclass(frozen=True)
+class PartContext:
+    """Records from elsewhere in the whole file, by which a part is read as the whole would be.
+
+    The `witnesses` show the file's conventions. The `earlier` ones may be repeated in the part.
+    """
+
+    witnesses: pl.DataFrame
+    earlier: pl.DataFrame
+
+    def __str__(self) -> str:
+        groups = vars(self).items()
+        return "".join(f"##{name}={line}\n" for name, rows in groups for line in table_lines(rows))
+
+    @classmethod
+    def of(cls, source: Source) -> Self:
+        delimited.head_lines(source)  # which reads on past the ## lines
+        marks = (rf"(?m)^##{each.name}=(\d+\t.*)$" for each in fields(cls))
+        lines = (pl.Series(re.findall(mark, source.head_text), dtype=pl.String) for mark in marks)
+        return cls(*(_parse(each, source) for each in lines))
+
+
+def is_table(source: Source) -> bool:
+    return any(line.startswith("record\tid\t") for _, line in delimited.head_lines(source)[:1])
+
+
+def is_own_line(line: str) -> bool:
+    """Whether a line of a VCF's metadata is one that a split has added."""
+    return line.startswith((MARK, *(f"##{each.name}=" for each in fields(PartContext))))
+
+
 def vcf_lines(sites: pl.DataFrame) -> pl.Series:
     cells = (pl.col(name).cast(pl.String) if name in sites else pl.lit(".") for name in FIELDS)
     return _joined(sites, (cell.fill_null(".").replace("", ".") for cell in cells))
@@ -88,14 +121,19 @@ def table_lines(records: pl.DataFrame) -> pl.Series:
 def table_records(source: Source) -> Iterator[pl.DataFrame]:
     for lines in delimited.read_lines(source):
         lines = lines.filter(~pl.col("text").str.contains(r"^(?:#|record\t|\s*$)"))
-        cells = lines["text"].str.split_exact("\t", len(RECORD_SCHEMA) - 1)
-        frame = cells.struct.rename_fields(RECORD_SCHEMA.names()).struct.unnest()
-        frame = frame.select(pl.all().replace("", None)).cast(RECORD_SCHEMA, strict=False)
-        if frame["record"].has_nulls() or frame["order"].has_nulls():
-            message = "is a part that is truncated or was edited; split the variants again"
-            raise InputError(message, source.name)
-        if len(frame):
-            yield frame
+        if len(lines):
+            yield _parse(lines["text"], source)
+
+
+def _parse(lines: pl.Series, source: Source) -> pl.DataFrame:
+    """The rows of version 1 end before `strand`."""
+    cells = lines.str.split_exact("\t", len(RECORD_SCHEMA) - 1)
+    frame = cells.struct.rename_fields(RECORD_SCHEMA.names()).struct.unnest()
+    frame = frame.select(pl.all().replace("", None)).cast(RECORD_SCHEMA, strict=False)
+    if frame["record"].has_nulls() or frame["order"].has_nulls():
+        message = "is a part that is truncated or was edited; split the variants again"
+        raise InputError(message, source.name)
+    return frame
 
 
 def _joined(frame: pl.DataFrame, cells: Iterable[pl.Expr]) -> pl.Series:

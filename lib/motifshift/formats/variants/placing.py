@@ -16,6 +16,7 @@ from motifshift.analyses.variants.normalise import (
 )
 from motifshift.arrays import Codes, Flags, Ints
 from motifshift.formats.genome.genome_file import Genome
+from motifshift.formats.variants.genome_alleles import with_genome_alleles
 from motifshift.formats.variants.records import AS_GIVEN, REVERSED, UNORDERED, bases
 from motifshift.formats.variants.regions import RegionFilter
 from motifshift.formats.variants.skip_reasons import (
@@ -55,9 +56,14 @@ class Placer:
         # The genome's name for each contig met, and the mismatches that each change would mend.
         self.contigs: dict[str, str | None] = {}
         self.mends: Counter[str] = Counter()
+        # The variants whose REF is the genome's because they gave none.
+        self.unchecked = 0
 
     def place(self, records: pl.DataFrame) -> Placed:
-        records = with_allele_reasons(records.with_row_index())
+        records = records.with_row_index()
+        if records["span"].count():
+            records = with_genome_alleles(records, self._genome, self._contigs_of(records))
+        records = with_allele_reasons(records)
         if has_flanks := not records["left"].has_nulls():
             records = with_flank_reasons(records, needs_place=self._regions is not None)
         else:
@@ -126,7 +132,8 @@ class Placer:
             return None, skipped
 
         swapped = how.swapped | (order == REVERSED)
-        notes = moved + 2 * swapped + 4 * how.flipped
+        notes = moved + 2 * swapped + 4 * (how.flipped ^ records["strand"].is_not_null().to_numpy())
+        self.unchecked += records["span"].gather(kept).count()
         frequency = pl.col("frequency")
         table = records.select(
             "record",

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain, pairwise
 from typing import Any, BinaryIO
 
@@ -23,6 +24,7 @@ from motifshift.formats.variants.accounts import (
     diagnosis,
     mismatch_message,
 )
+from motifshift.formats.variants.conventions import Conventions, witnesses_among
 from motifshift.formats.variants.parts import Part
 from motifshift.formats.variants.placing import Placed, Placer
 from motifshift.formats.variants.records import FileForm
@@ -38,6 +40,7 @@ _SCATTERED_CHUNKS = 4
 # A long run stops early once this many alleles have shown this many times the limit.
 _ENOUGH_TO_STOP, _FAR_PAST = 100_000, 3
 _LONGEST_SHOWN = 100
+_OF_FORM = ("frequency_column", "sheet")
 
 log = logging.getLogger(__name__)
 
@@ -79,14 +82,19 @@ class VariantReader(Opened):
             used = {"genome": self._genome, "regions": regions}
             self.checksums = {role: file.checksum for role, file in used.items() if file}
             self._opened = opened.pop_all()
-        self._placer = Placer(self._genome, regions, kind, reading.flip_strands)
+        self._new_placer = partial(Placer, self._genome, regions, kind, reading.flip_strands)
+        self._placer = self._new_placer()
+        context = self._file.context
+        self._conventions = context and Conventions.shown_by(context.witnesses, self._genome)
         self._last_record = 0
         self._told_of_names = False
         self.counts = Counts()
         self.part: Part | None = self._file.header.part if self._file.header else None
         self.settings: dict[str, Any] = {
             "variant_format": form.variant_format,
+            "variant_layout": self._file.description,
             **{f"{role}_column": name for role, name in form.columns},
+            **{name: getattr(form, name) for name in _OF_FORM if getattr(form, name)},
             "unordered_alleles": self._file.unordered,
             "flip_strands": reading.flip_strands,
             "max_mismatch": reading.max_mismatch,
@@ -97,16 +105,32 @@ class VariantReader(Opened):
     def __iter__(self) -> Iterator[VariantBatch]:
         return _resized(self._batches(), self._batch_size)
 
+    def earlier_variants(self) -> Iterator[VariantBatch]:
+        """For a part of a split: those of earlier parts that it may repeat, uncounted."""
+        if self._file.context and self._conventions:
+            placer = self._new_placer()
+            for records in self._file.context.earlier.iter_slices(_CHUNK_ROWS):
+                if batch := placer.place(self._conventions.applied_to(records)).batch:
+                    yield batch
+
     def _batches(self) -> Iterator[VariantBatch]:
         # Reading a chunk ahead lets a small file fail before any of its results are written.
         for records, following in pairwise(chain(_chunks(self._file.records()), [None])):
             assert records is not None
-            placed = self._placer.place(records)
+            if not self._conventions:
+                self._conventions = Conventions.shown_by(witnesses_among(records), self._genome)
+            placed = self._placer.place(self._conventions.applied_to(records))
             self._account(records, placed)
             self._check(is_whole=following is None)
             if placed.batch:
                 yield placed.batch
         self.checksums = self._file.checksums | self.checksums
+        if unchecked := self._placer.unchecked:
+            log.log(
+                logging.WARNING if unchecked == self.counts.tested else logging.INFO,
+                f"REF was taken from the genome for {unchecked:,} of the variants, so a wrong "
+                "assembly would not show in them",
+            )
 
     def _account(self, records: pl.DataFrame, placed: Placed) -> None:
         numbers = records["record"]

@@ -10,6 +10,7 @@ from motifshift.formats.text.delimited import MISSING
 
 # Values of `order`: which allele the file says is the genome's.
 AS_GIVEN, UNORDERED, REVERSED = 1, 0, -1
+MINUS_STRAND = ("-", "\N{MINUS SIGN}", "-1", "-1.0", "minus", "reverse", "rev", "r")
 
 # No text is empty: `-` is an empty allele or flank, and null is one that is not given.
 RECORD_SCHEMA = pl.Schema(
@@ -30,6 +31,10 @@ RECORD_SCHEMA = pl.Schema(
         "frequency": pl.Float64,
         # Why the record is skipped, where reading it has shown that already.
         "reason": pl.String,
+        # -1 where the file gave the alleles on the minus strand. They have been turned round.
+        "strand": pl.Int8,
+        # With no `ref`: so many bases of the genome are REF. `alt` may then be dup or inv.
+        "span": pl.Int64,
     }
 )
 
@@ -40,6 +45,8 @@ class FileForm:
 
     variant_format: str = "auto"
     columns: tuple[tuple[str, str], ...] = ()
+    frequency_column: str | None = None
+    sheet: str | None = None
     unordered_alleles: bool = False
     rsid_vcf: File | None = None
     alt_fasta: File | None = None
@@ -55,6 +62,8 @@ def allele_rows(frames: Iterable[pl.DataFrame], first_record: int = 1) -> Iterat
         first_record += len(frame)
         absent = {name: pl.lit(None, pl.String) for name in RECORD_SCHEMA if name not in frame}
         frame = _split_alleles(frame.with_columns(**absent | {"record": numbers}))
+        frame = frame.cast({"strand": pl.Int8, "span": pl.Int64})
+        frame = turned_round(frame) if frame["strand"].count() else frame
         frequency = pl.col("frequency").cast(pl.Float64, strict=False)
         names = pl.col("id", "rsid", "chrom")
         if len(frame):
@@ -72,9 +81,39 @@ def bases(column: str) -> pl.Expr:
     return pl.col(column).str.strip_prefix("-")
 
 
-def info_frequency(info: pl.Expr) -> pl.Expr:
-    """The AF values of a VCF INFO column."""
-    return info.str.extract(r"(?:^|;)AF=([^;]*)")
+def other_strand(alleles: pl.Expr) -> pl.Expr:
+    """Whatever is not bases stays as it is."""
+    turned = alleles.str.reverse().str.replace_many(list("ACGTacgt"), list("TGCAtgca"))
+    return pl.when(alleles.str.contains("^[ACGTacgt]+$")).then(turned).otherwise(alleles)
+
+
+def turned_round(records: pl.DataFrame) -> pl.DataFrame:
+    """The records, with the other strand's alleles for those that have a `strand`."""
+    is_minus = pl.col("strand").is_not_null()
+    return records.with_columns(
+        pl.when(is_minus).then(other_strand(pl.col(name))).otherwise(name)
+        for name in ("ref", "alt")
+    )
+
+
+def strand_of(cells: pl.Expr) -> pl.Expr:
+    return pl.when(cells.str.to_lowercase().is_in(MINUS_STRAND)).then(pl.lit(-1, pl.Int8))
+
+
+def all_but(alleles: pl.Expr, ref: pl.Expr) -> pl.Expr:
+    """Of a list of all the alleles at a place, those that are not REF, as `alt` has them."""
+    others = alleles.list.set_difference(pl.concat_list(ref)).list.sort()
+    return pl.when(others.list.len() > 0).then(others).otherwise(alleles).list.join(",")
+
+
+def info_frequency(info: pl.Expr, key: str | None = None) -> pl.Expr:
+    """ALT's frequencies in a VCF INFO column: under `key`, or else under AF or dbSNP's keys."""
+    # dbSNP lists REF's frequency first, and in FREQ does so for one study after another.
+    patterns = {"FREQ": r"FREQ=[^:;]*:[^,;]*,([^|;]*)", "CAF": r"CAF=[^,;]*,([^;]*)"}
+    plain = pl.escape_regex(key or "AF") + "=([^;]*)"
+    if key:
+        return info.str.extract("(?:^|;)" + patterns.get(key, plain))
+    return pl.coalesce(info.str.extract(f"(?:^|;){each}") for each in (plain, *patterns.values()))
 
 
 def _split_alleles(frame: pl.DataFrame) -> pl.DataFrame:

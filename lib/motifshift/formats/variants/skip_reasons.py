@@ -27,6 +27,7 @@ def with_allele_reasons(records: pl.DataFrame) -> pl.DataFrame:
     both = ref + "|" + alt
     reasons = odd.select(
         _first_reason(
+            one_allele=ref.is_null() & alt.is_not_null(),
             no_alleles=both.is_null(),
             no_alt=alt == ".",
             missing_allele=ref.is_in(["0", "."]) | (alt == "0"),
@@ -63,21 +64,22 @@ def with_place_reasons(
     numbers = {name: genome.numbers[contig] for name, contig in contigs.items() if contig}
     number = records["chrom"].replace_strict(numbers, default=None, return_dtype=pl.Int64)
     ref, alt = (bases(name).str.len_bytes().cast(pl.Int64) for name in ("ref", "alt"))
-    span = pl.when(order == UNORDERED).then(pl.min_horizontal(ref, alt))
+    ref = ref.fill_null(pl.col("span"))
+    covered = pl.when(order == UNORDERED).then(pl.min_horizontal(ref, alt))
     records = records.with_columns(
         contig=number,
-        span=span.when(order == REVERSED).then(alt).otherwise(ref),
+        covered=covered.when(order == REVERSED).then(alt).otherwise(ref),
         length=pl.Series(genome.lengths).gather(number),
     )
     # Position 0 is the place of an insertion before the first base.
-    first, last = pl.col("span").clip(0, 1), pl.col("length") - (pl.col("span") - 1).clip(0)
+    first, last = pl.col("covered").clip(0, 1), pl.col("length") - (pl.col("covered") - 1).clip(0)
     return records.with_columns(
         _first_reason(
             no_position=_UNPLACED,
             unknown_contig=pl.col("contig").is_null(),
             off_contig=(pos < first) | (pos > last),
         )
-    ).drop("span", "length")
+    ).drop("covered", "length")
 
 
 def _first_reason(**tests: pl.Expr) -> pl.Expr:

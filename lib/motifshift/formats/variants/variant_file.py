@@ -1,22 +1,23 @@
 """A variant file of any form: tells which it is, and gives its records."""
 
 import logging
-import re
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 
 import polars as pl
 
 from motifshift.errors import InputError, UsageError
 from motifshift.files import Input
-from motifshift.formats.text import delimited
+from motifshift.formats.text import delimited, workbook
 from motifshift.formats.text.source import Opened, Source, some
 from motifshift.formats.variants import (
     bare_columns,
     bcf,
     brackets,
+    detection,
     fasta_pair,
+    gvf,
     ids,
     named_columns,
     parts,
@@ -26,24 +27,28 @@ from motifshift.formats.variants import (
 )
 from motifshift.formats.variants.records import UNORDERED, FileForm, allele_rows
 
-_OTHER_FILES = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; save the variants as tab-separated text",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save the variants as tab-separated text",
-    b"\x6c\x1b": "PLINK's genotypes; give the .bim or .pvar file that goes with it",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or pipe it through zstdcat",
-    b"PAR1": "Parquet; save the variants as tab-separated text",
+_FORMS = {
+    "bim": "PLINK's .bim",
+    "annovar": "a table of spans with no header",
+    "bed": "BED",
+    "ids": "a list of ids",
+    "table": "a table",
 }
 
 log = logging.getLogger(__name__)
 
 
 class VariantFile(Opened):
-    """Read either `records()`, or, where the file is VCF or BCF, `sites`."""
+    """Read either `records()`, or, where the file is VCF or BCF, `sites`.
+
+    `description` says what the file was taken for. A part of a split has a `header` and `context`.
+    """
 
     def __init__(self, path: Input, form: FileForm, fields: Iterable[str] = vcf.NEEDED) -> None:
         """`fields` are those of VCF to read; with `info` among them, frequencies are read."""
         self._fields = tuple(fields)
         self.sites: vcf.VcfSites | None = None
+        self.description = "VCF"
         paths = {"variants": path, "rsid_vcf": form.rsid_vcf, "alt_fasta": form.alt_fasta}
         with ExitStack() as opened:
             self._sources = {
@@ -54,13 +59,22 @@ class VariantFile(Opened):
             source = self._sources["variants"]
             self.name = source.name
             self.header = parts.PartHeader.of(source)
-            # What was said of the whole file's form has been applied to its parts.
-            self._form = FileForm(rsid_vcf=form.rsid_vcf) if self.header else form
+            self.context = parts.PartContext.of(source) if self.header else None
+            self._form = form
             if self.header:
+                # What was said of the whole file's form has been applied to its parts.
+                self._form = FileForm(
+                    rsid_vcf=form.rsid_vcf, frequency_column=form.frequency_column
+                )
                 self._sources.pop("alt_fasta", None)
+            elif source.head.startswith(workbook.MAGIC):
+                source = self._sheet(opened.enter_context(workbook.Workbook(source)), opened)
+            elif form.sheet:
+                raise UsageError(f"--sheet goes with an .xlsx workbook, which {self.name} is not")
             self.unordered = form.unordered_alleles or bool(self.header and self.header.unordered)
             self._records = self._open(source)
             self._opened = opened.pop_all()
+        log.info(f"read {source.name} as {self.description}")
 
     @property
     def checksums(self) -> dict[str, str]:
@@ -72,33 +86,67 @@ class VariantFile(Opened):
         frames = self._records
         # The rows of a table part have had that applied already.
         if self.unordered and (self.sites or not (self.header and self.header.unordered)):
-            frames = (frame.with_columns(order=pl.lit(UNORDERED, pl.Int8)) for frame in frames)
+            frames = map(_unordered, frames)
         if self._form.rsid_vcf is None:
             return frames
         source = self._sources["rsid_vcf"]
         if not (sites := _as_vcf(source, self._fields) or _as_bare_vcf(source, self._fields)):
             raise InputError("is not VCF or BCF, which --rsid-vcf needs", source.name)
-        return rsids.resolve(frames, allele_rows(vcf.records(sites)))
+        return rsids.resolve(frames, allele_rows(vcf.records(sites.frames, None)))
+
+    def records_of(self, sites: pl.DataFrame, first_record: int) -> pl.DataFrame:
+        """What `records` would have given for a frame of `sites`."""
+        (records,) = allele_rows(vcf.records([sites.select(vcf.NEEDED)], None), first_record)
+        return _unordered(records) if self.unordered else records
+
+    def _sheet(self, book: workbook.Workbook, opened: ExitStack) -> Source:
+        """The sheet that was asked for, or else the only one that holds variants."""
+        wanted, names = self._form.sheet, book.names
+        if wanted:
+            numbered = {str(number): name for number, name in enumerate(names, 1)}
+            names = (
+                [wanted] if wanted in names else [numbered[wanted]] if wanted in numbered else []
+            )
+        elif len(names) > 1:
+            names = [name for name in names if self._holds_variants(book.sheet(name))]
+        if len(names) != 1:
+            problem = f"no sheet {wanted!r}" if wanted else "no sheet that reads as variants"
+            problem = "variants on several sheets" if names else problem
+            listed = some(names or book.names, named_columns.MOST_NAMES_SHOWN)
+            raise InputError(f"has {problem}; choose one of {listed} with --sheet", self.name)
+        return opened.enter_context(book.sheet(names[0]))
+
+    def _holds_variants(self, sheet: Source) -> bool:
+        with sheet, suppress(InputError):
+            return bool(detection.find_form(sheet, self._form))
+        return False
 
     def _open(self, source: Source) -> Iterator[pl.DataFrame]:
         form, header = self._form, self.header
-        if form.columns and form.variant_format not in ("auto", "table"):
+        is_named = form.columns not in ((), (("strand", "none"),))
+        if is_named and form.variant_format not in ("auto", "table"):
             raise UsageError(
                 f"columns are named for tables, not for --variant-format {form.variant_format}"
             )
-        if header and parts.TABLE_HEADER in source.head_text[: 1 << 16]:
+        if header and parts.is_table(source):
+            self.description = "a part of a split table"
             return header.checked(parts.table_records(source), source)
-        if form.variant_format in ("auto", "vcf") and not form.columns and form.alt_fasta is None:
-            self.sites = _as_vcf(source, self._fields)
+        if form.variant_format in ("auto", "vcf") and not is_named and form.alt_fasta is None:
+            self.sites = _as_vcf(source, self._fields, strictly=form.variant_format == "auto")
+            self.description = "BCF" if source.head.startswith(bcf.MAGIC) else "VCF"
         if header:
             sites = self.sites or vcf.VcfSites([], iter(()))
             self.sites = replace(sites, frames=header.checked(sites.frames, source))
-        frames = vcf.records(self.sites) if self.sites else self._open_text(source)
+        frames = self._of_sites(self.sites) if self.sites else self._open_text(source)
         return allele_rows(frames, header.first_record if header else 1)
 
+    def _of_sites(self, sites: vcf.VcfSites) -> Iterator[pl.DataFrame]:
+        return vcf.records(sites.frames, self._form.frequency_column)
+
     def _open_text(self, source: Source) -> Iterator[pl.DataFrame]:
-        _refuse_other_files(source)
+        detection.refuse_other_files(source)
         if self._form.alt_fasta is not None:
+            self.description = "FASTA of REF sequences"
             return fasta_pair.records(source, self._sources["alt_fasta"])
         lines = [line for _, line in delimited.head_lines(source)]
         if lines and lines[0].startswith(">") and not brackets.BRACKETS.search(lines[0]):
@@ -107,96 +155,54 @@ class VariantFile(Opened):
                     "is FASTA; if it has the REF sequences, give the ALT ones with --alt-fasta"
                 )
                 raise InputError(message, source.name)
+            self.description = "FASTA with alleles in brackets"
             return brackets.fasta_records(source)
 
-        kind, found = _find_form(source, self._form)
+        kind, found = detection.find_form(source, self._form)
         first_line = found.layout.first_line
         above = (line for number, line in delimited.head_lines(source) if number < first_line)
         if not found.layout.header and not all(map(delimited.is_comment, above)):
             log.info("%s: took the lines above line %d for titles", source.name, first_line)
         match kind:
             case "brackets":
+                self.description = "sequences with alleles in brackets"
                 return brackets.records(source, first_line)
             case "list":
+                self.description = "a list of ids, several to a line"
                 return ids.list_records(source, first_line)
+            case "gvf":
+                self.description = "GVF"
+                return gvf.records(source)
             case "vcf":
+                self.description = "VCF with no header"
                 self.sites = vcf.read_sites(source, found.layout, self._fields)
-                return vcf.records(self.sites)
+                return self._of_sites(self.sites)
+        what = f"a table of {found.known.name}" if found.known else _FORMS[kind]
+        self.description = f"{what}, with {found.describe()}"
         return variant_table.records(source, found, frequencies="info" in self._fields)
 
 
-def _find_form(source: Source, form: FileForm) -> tuple[str, variant_table.VariantTable]:
-    """The reading that tells most: a full header, brackets, the look of the rows, or ids alone."""
-    named = dict(form.columns)
-    found = None
-    if form.variant_format in ("auto", "table"):
-        found = named_columns.find_table(source, named, alleles=True)
-    if found and (named or found.columns.keys() & {"pos", "spelled", "left"}):
-        return "table", found
-    if (
-        form.variant_format in ("auto", "brackets")
-        and not named
-        and (line := brackets.first_line(source))
-    ):
-        return "brackets", variant_table.VariantTable(delimited.Layout(" ", line), {})
-    bare = None if found or named else bare_columns.find_table(source, form.variant_format)
-    if bare and bare[0] not in ("ids", "list"):
-        return bare
-    if not found and form.variant_format in ("auto", "table", "ids"):
-        found = named_columns.find_table(source, named, alleles=False)
-        # Such a header over a list is only a title.
-        if found and bare and bare[0] == "list" and len(found.layout.header) == 1:
-            return bare
-    if named:
-        found = found or bare_columns.numbered_table(source, named)
-    if found:
-        return "table", found
-    if bare:
-        return bare
-    raise _not_understood(source, form)
+def _unordered(records: pl.DataFrame) -> pl.DataFrame:
+    return records.with_columns(order=pl.lit(UNORDERED, pl.Int8))
 
 
-def _as_vcf(source: Source, fields: Iterable[str]) -> vcf.VcfSites | None:
+def _as_vcf(
+    source: Source, fields: Iterable[str], *, strictly: bool = False
+) -> vcf.VcfSites | None:
+    """With `strictly`, a table that only starts with VCF's columns and says more is not one."""
     if source.head.startswith(bcf.MAGIC):
         return bcf.read_sites(source, fields)
     layout = delimited.find_header(source, vcf.is_header)
     lines = dict(delimited.head_lines(source))
     # Without the # it is a table, whose rows may lack a position.
-    if layout and lines[layout.first_line - 1].lstrip('" ').startswith("#"):
-        return vcf.read_sites(source, layout, fields)
-    return None
+    if not layout or not lines[layout.first_line - 1].lstrip('" ').startswith("#"):
+        return None
+    further = {delimited.column_key(name) for name in layout.header[len(vcf.NEEDED) :]}
+    if strictly and further and not further & {"qual", "filter", "info"}:
+        return None
+    return vcf.read_sites(source, layout, fields)
 
 
 def _as_bare_vcf(source: Source, fields: Iterable[str]) -> vcf.VcfSites | None:
     found = bare_columns.find_table(source, "vcf")
     return vcf.read_sites(source, found[1].layout, fields) if found else None
-
-
-def _refuse_other_files(source: Source) -> None:
-    text = source.head_text
-    if "\0" in text or source.head.startswith(b"PAR1"):
-        known = (what for magic, what in _OTHER_FILES.items() if source.head.startswith(magic))
-        what = next(known, "not text or BCF; check that it is the variant file")
-        raise InputError(f"is {what}", source.name)
-    if not text.strip():
-        raise InputError("is empty; check the step that made it", source.name)
-
-
-def _not_understood(source: Source, form: FileForm) -> InputError:
-    lines = delimited.head_lines(source)
-    # Reading on finds a line that is too long, or a cut that explains the rest.
-    next(source.blocks(), None)
-    rows = [(number, line) for number, line in lines if not line.startswith("#")]
-    if not rows and source.head_text.startswith("##"):
-        return InputError("ends inside its header, so it is truncated; copy it again", source.name)
-    number, line = (rows or lines or [(1, "")])[0]
-    cells = some(re.split("[\t,;]" if re.search("[\t,;]", line) else " +", line[:2000]), 12)
-    if form.columns:
-        wanted = some(name for _, name in form.columns)
-        message = f"has no header with {wanted} and columns of positions and of both alleles"
-    elif form.variant_format != "auto":
-        message = f"does not have the form of --variant-format {form.variant_format}"
-    else:
-        message = "shows no positions with two alleles, no flanks and no rsIDs"
-    remedy = "name its columns with --chrom-column, --pos-column, --ref-column and --alt-column"
-    return InputError(f"{message} (the line has {cells}); {remedy}", source.name, number)

@@ -37,10 +37,11 @@ def read_sites(source: Source, layout: delimited.Layout, fields: Iterable[str]) 
     return VcfSites(metadata, (_checked(frame, source) for frame in frames))
 
 
-def records(sites: VcfSites) -> Iterator[pl.DataFrame]:
-    for frame in sites.frames:
-        frequency = {"frequency": info_frequency(pl.col("info"))} if "info" in frame else {}
-        yield frame.select(NEEDED, **frequency)
+def records(frames: Iterable[pl.DataFrame], frequency_key: str | None) -> Iterator[pl.DataFrame]:
+    """From the frames of `VcfSites`."""
+    for frame in frames:
+        frequency = info_frequency(pl.col("info"), frequency_key).alias("frequency")
+        yield frame.select(*NEEDED, *[frequency] * ("info" in frame))
 
 
 def _checked(frame: pl.DataFrame, source: Source) -> pl.DataFrame:
