@@ -10,7 +10,8 @@ from motifshift.cli.option import options_of
 
 # These reach the settings through a property of the options.
 GATHERED = {"hints": ("motif_format", "motif_rows", "motif_kind")}
-GATHERED["columns"] = tuple(f"{role}_column" for role in ("id", "chrom", "pos", "ref", "alt"))
+ROLES = ("id", "chrom", "pos", "ref", "alt", "strand")
+GATHERED["columns"] = tuple(f"{role}_column" for role in ROLES)
 
 
 def names_in(settings):

@@ -48,3 +48,47 @@ def test_sequences_follow_the_strand_and_stop_at_the_end(folder, caplog):
     assert "1 of 3 regions" in caplog.text
     with pytest.raises(InputError, match="no region lies on this genome"):
         records("9 0 4 b 0 +\n")
+
+
+def regions_of(tmp_path, text):
+    (tmp_path / "regions").write_text(text.replace(" ", "\t").replace("~", " "))
+    return read_bed(tmp_path / "regions").rows()
+
+
+@pytest.mark.parametrize(
+    ("rest", "summit"),
+    [
+        ("50.1 -1 -1 50 3.1 3.5 1000 1600 25.0 50", 50),  # IDR
+        ("50.1 -1 -1 1 0 0.5", 1),
+        ("50.1 -1 -1 50 GENE1", 50),
+        ("1000 1600 0 2 100,100, 0,500,", None),  # BED12
+        ("1000 1600 0 1 600 0 5.1 3 2", None),  # gappedPeak
+        ("50.1 -1 -1 20 900 1100", None),  # broadPeak beside a region that it meets
+    ],
+)
+def test_a_summit_counts_whatever_follows_it_but_blocks_are_no_summit(tmp_path, rest, summit):
+    assert regions_of(tmp_path, f"20 1000 1600 a 9 . {rest}\n") == [
+        ("20", 1000, 1600, "a", None, summit)
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#~macs2~callpeak\nchr start end length abs_summit name strand\n20 1001 1600 600 1051 a -",
+        "#PeakID~(cmd=x~y) Chr Start End Strand summit\na 20 1001 1600 - 1051",
+        '"seqnames" "start" "end" "width" "strand" "name" "summit"\n"7" 20 1001 1600 600 - a 1051',
+        "name strand end start chrom summit\na - 1600 1000 20 50",
+        "#chrom start end gene strand summit\n20 1000 1600 a - 1050",
+    ],
+    ids=["MACS", "HOMER", "GenomicRanges", "any order", "BED"],
+)
+def test_a_header_says_which_column_is_which_and_how_they_count(tmp_path, text):
+    assert regions_of(tmp_path, text + "\n") == [("20", 1000, 1600, "a", "-", 50)]
+
+
+def test_an_unknown_header_is_not_passed_over(tmp_path):
+    with pytest.raises(InputError, match=r"'gene', 'tss', 'score'.*call them chrom"):
+        regions_of(tmp_path, "gene tss score\n20 1000 1600\n")
+    for header in ("V1 V2 V3", "peak_chr peak_start peak_end"):
+        assert regions_of(tmp_path, f"{header}\n20 1000 1600\n")[0][:3] == ("20", 1000, 1600)

@@ -1,11 +1,15 @@
-"""BED and narrowPeak."""
+"""BED, narrowPeak, and tables of regions with a header."""
+
+import logging
+import re
+from dataclasses import replace
 
 import polars as pl
 
 from motifshift.errors import InputError
 from motifshift.files import File
 from motifshift.formats.text import delimited
-from motifshift.formats.text.source import Source
+from motifshift.formats.text.source import Source, some
 
 BED_SCHEMA = pl.Schema(
     {
@@ -19,7 +23,22 @@ BED_SCHEMA = pl.Schema(
     }
 )
 
-_COLUMNS = {"chrom": 0, "start": 1, "end": 2, "name": 3, "strand": 5, "summit": 9, "more": 10}
+log = logging.getLogger(__name__)
+
+# In BED12, the tenth column counts the blocks whose starts the twelfth lists.
+_BED = {"chrom": 0, "start": 1, "end": 2, "name": 3, "strand": 5, "signal": 6, "summit": 9}
+_BED |= {"more": 10, "blocks": 11}
+_NAMES = {
+    "chrom": ["chrom", "chr", "chromosome", "contig", "seqnames", "seqname", "chr_name"],
+    "start": ["start", "chromStart", "chr_start", "start_pos", "start_position", "begin", "from"],
+    "end": ["end", "chromEnd", "chr_end", "end_pos", "end_position", "stop", "to"],
+    "name": ["name", "id", "PeakID"],
+    "strand": ["strand"],
+    "summit": ["summit", "abs_summit", "peak", "summit_offset"],
+}
+# The tables that count from 1, by a column that marks each. See the manuals of MACS (callpeak's
+# output files), HOMER (findPeaks) and GenomicRanges (as.data.frame), which DiffBind's reports use.
+_FROM_ONE = {"abs_summit": "MACS", "PeakID": "HOMER", "seqnames": "GenomicRanges"}
 
 
 def read_bed(file: File | Source) -> pl.DataFrame:
@@ -30,21 +49,64 @@ def read_bed(file: File | Source) -> pl.DataFrame:
     if not isinstance(file, Source):
         with Source(file) as source:
             return read_bed(source)
-    frames = delimited.read_columns(file, _layout(file), _COLUMNS)
-    return pl.concat([pl.DataFrame(schema=BED_SCHEMA), *(_regions(f, file) for f in frames)])
+    layout = _layout(file)
+    columns, program = _columns(layout, file) if layout.header else (_BED, None)
+    frames = delimited.read_columns(file, layout, columns)
+    regions = (_regions(frame, file, from_one=bool(program)) for frame in frames)
+    table = pl.concat([pl.DataFrame(schema=BED_SCHEMA), *regions])
+    what = "narrowPeak" if table["summit"].count() else "BED"
+    if layout.header:
+        used = ", ".join(f"{role} from {layout.header[at]!r}" for role, at in columns.items())
+        what = f"a table of {program}, counting from 1" if program else "a table, counting from 0"
+        what += f", with {used}"
+    log.info(f"read {file.name} as {what}")
+    return table
 
 
 def _layout(source: Source) -> delimited.Layout:
-    """Regions start at the first line with two numbers after a name; above it are titles."""
-    for number, line in delimited.head_lines(source):
+    """Regions start at the first line with two numbers in a row. Above it may be a header."""
+    lines = delimited.head_lines(source)
+    for at, (number, line) in enumerate(lines):
         for separator in delimited.SEPARATORS:
-            cells = pl.Series(delimited.split_line(line, separator)[1:3], dtype=pl.String)
-            if not line.startswith("#") and delimited.whole_numbers(cells).count() == 2:
+            row = delimited.split_line(line, separator)
+            numbers = delimited.whole_numbers(pl.Series(row[1:8], dtype=pl.String)).is_not_null()
+            if line.startswith("#") or not (numbers & numbers.shift()).any():
+                continue
+            above = lines[at - 1][1] if at else ""
+            header = delimited.split_line(above.lstrip("# "), separator)
+            # R and pandas number the columns of a table that had no header.
+            is_named = not re.match(r"track|browser", above) and not any(
+                re.fullmatch(r"[VX]?[\d.]+", name) for name in header
+            )
+            is_found = {"chrom", "start", "end"} <= delimited.find_columns(header, _NAMES).keys()
+            is_as_wide = len(header) == len(row) and (separator != " " or is_found)
+            if is_named and (is_as_wide or is_found):
+                # R puts a name before each row, and none above them.
+                names = [""] * (len(row) == len(header) + 1 and numbers[1:3].all())
+                return delimited.Layout(separator, number, (*names, *header))
+            if numbers[:2].all():
                 return delimited.Layout(separator, number)
-    header = delimited.find_header(source, lambda cells: "start" in "".join(cells[1:2]).lower())
-    return (
-        delimited.Layout(header.separator, header.first_line) if header else delimited.Layout(" ")
+    header_alone = delimited.find_header(
+        source, lambda cells: "start" in "".join(cells[1:2]).lower()
     )
+    return replace(header_alone, header=()) if header_alone else delimited.Layout(" ")
+
+
+def _columns(layout: delimited.Layout, source: Source) -> tuple[dict[str, int], str | None]:
+    """The place of each role, and the program if it is one that counts from 1."""
+    # HOMER writes its command into the first name.
+    header = [name.partition(" (cmd=")[0] for name in layout.header]
+    columns = delimited.find_columns(header, _NAMES)
+    if re.match(r"(?i)[^|]*\|[^|]*start[^|]*\|[^|]*(end|stop)", "|".join(header)):
+        columns = {"chrom": 0, "start": 1, "end": 2} | columns
+    if not {"chrom", "start", "end"} <= columns.keys():
+        message = f"has a header that does not name the regions' columns ({some(header, 40)})"
+        remedy = "call them chrom, start and end, or take the header off a BED file"
+        raise InputError(f"{message}; {remedy}", source.name, layout.first_line - 1)
+    marks = delimited.find_columns(header, {program: [name] for name, program in _FROM_ONE.items()})
+    if not marks and len(header) > 3 and max(columns["chrom"], columns["end"]) == 2:
+        columns.setdefault("name", 3)
+    return columns, next(iter(marks), None)
 
 
 def with_spans(frame: pl.DataFrame, source: Source, problem: str) -> pl.DataFrame:
@@ -61,17 +123,34 @@ def with_spans(frame: pl.DataFrame, source: Source, problem: str) -> pl.DataFram
     return frame
 
 
-def _regions(frame: pl.DataFrame, source: Source) -> pl.DataFrame:
-    frame = with_spans(frame, source, "is not a BED line")
-    frame = frame.with_columns(delimited.whole_numbers(frame["summit"]))
+def _regions(frame: pl.DataFrame, source: Source, *, from_one: bool) -> pl.DataFrame:
+    absent = (pl.lit(None, pl.String).alias(role) for role in _BED if role not in frame)
+    frame = with_spans(frame.with_columns(absent), source, "is not a BED line")
     start, end, name, strand, summit = map(pl.col, ("start", "end", "name", "strand", "summit"))
-    # In BED12 the tenth column counts blocks.
-    is_peak = pl.col("more").fill_null("").eq("") & (summit >= 0) & (summit <= end - start)
+    blocks = pl.col("blocks").str.strip_suffix(",")
+    count = blocks.str.count_matches(",", literal=True) + 1
+    is_bed12 = blocks.str.contains(r"^0(?:,\d+)*$") & (count.cast(pl.String) == summit)
+    # Other columns may follow narrowPeak's, and another region's may follow broadPeak's nine.
+    is_extended = pl.col("signal").cast(pl.Float64, strict=False).is_not_null()
+    is_extended &= ~is_bed12.fill_null(False) & (summit != pl.col("chrom"))
+    frame = frame.with_columns(
+        delimited.whole_numbers(frame["summit"]),
+        is_peak=(pl.col("more").fill_null("") == "") | is_extended,
+        start=(start - from_one).clip(0),
+    )
+    # Under a header, a summit may be a position and not an offset.
+    is_position = (summit > end - start) | from_one
+    summit = (
+        pl.when(is_position & pl.col("signal").is_null())
+        .then(summit - from_one - start)
+        .otherwise(summit)
+    )
+    is_peak = pl.col("is_peak") & summit.is_between(0, end - start)
     return frame.select(
         "chrom",
         start,
         end,
         pl.when(~name.is_in(["", "."])).then(name),
         pl.when(strand.is_in(["+", "-"])).then(strand),
-        pl.when(is_peak).then(summit),
+        summit=pl.when(is_peak).then(summit),
     )

@@ -44,7 +44,7 @@ def find_form(source: Source, form: FileForm) -> tuple[str, VariantTable]:
     if bare and bare[0] not in ("ids", "list"):
         return bare
     if not found and wanted in ("auto", "table", "ids"):
-        found = header and named_columns.table_under(header, source, named)
+        found = named_columns.table_under(header, source, named) if header else None
         found = found or named_columns.find_table(source, named, alleles=False)
         # Such a header over a list is only a title.
         if found and bare and bare[0] == "list" and len(found.layout.header) == 1:

@@ -147,6 +147,8 @@ class VariantReader(Opened):
 
     def _check(self, *, is_whole: bool) -> None:
         counts, limit, name = self.counts, self._reading.max_mismatch, self._file.name
+        if not self._file.sites:
+            name += f" (read as {self._file.description})"
         is_hopeless = counts.compared >= _ENOUGH_TO_STOP and counts.mismatch_exceeds(
             _FAR_PAST * limit
         )

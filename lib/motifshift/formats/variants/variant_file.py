@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from typing import Any
 
 import polars as pl
 
@@ -74,7 +75,12 @@ class VariantFile(Opened):
             self.unordered = form.unordered_alleles or bool(self.header and self.header.unordered)
             self._records = self._open(source)
             self._opened = opened.pop_all()
-        log.info(f"read {source.name} as {self.description}")
+        self._read_name = source.name
+
+    def __exit__(self, *error: Any) -> None:
+        super().__exit__(*error)
+        if not any(error):
+            log.info(f"read {self._read_name} as {self.description}")
 
     @property
     def checksums(self) -> dict[str, str]:
