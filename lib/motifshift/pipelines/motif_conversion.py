@@ -8,7 +8,7 @@ from motifshift.analyses.motifs.editing import Edits, edit_motifs
 from motifshift.files import File, Input, Returned
 from motifshift.formats.motifs import TABLES, Hints
 from motifshift.formats.motifs.export import Export, write_matrices
-from motifshift.formats.motifs.loader import load_motifs
+from motifshift.formats.motifs.loader import load_motifs, within_limit
 from motifshift.formats.tables.background_file import load_background
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.source import first_few
@@ -40,21 +40,22 @@ def run_conversion(settings: ConversionSettings) -> Returned:
         from motifshift.formats.motifs.expression import read_expression
 
         expression = read_expression(settings.expression, settings.expression_column)
-    given = load_motifs(settings.motifs, settings.hints)
+    given = load_motifs(settings.motifs, settings.hints, keep_long=True)
     edited, frame = edit_motifs(given.motifs, settings.edits, expression), None
+    motifs = within_limit(edited.motifs, given.bundled)
     with Outputs() as outputs:
         if settings.to in TABLES:
-            frame = _write_table(settings, outputs, edited.motifs)
+            frame = _write_table(settings, outputs, motifs)
         else:
             export = Export(settings.to, background, settings.site_p, settings.pseudocount)
-            write_matrices(export, outputs.open(settings.output), edited.motifs)
+            write_matrices(export, outputs.open(settings.output), motifs)
     if edited.unknown_names:
         log.warning("no motif is named %s", ", ".join(edited.unknown_names))
     if unknown := edited.unknown_factors:
         log.warning("left out motifs whose gene has no expression level: %s", first_few(unknown))
     if given.annotated and settings.to not in TABLES:
         log.warning("the input's other annotation, such as links or thresholds, is not written")
-    log.info(f"motifs: {len(given.motifs):,} read, {len(edited.motifs):,} written")
+    log.info(f"motifs: {len(given.motifs):,} read, {len(motifs):,} written")
     return frame
 
 

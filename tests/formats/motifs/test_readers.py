@@ -270,7 +270,7 @@ DAMAGE = {
     "meme with no motif": ("MEME version 4\n", "holds no motifs"),
     "one column": (f">M1\n{rows(COUNTS[:1])}", "M1 has a length of 1; the limits are 2 to 64"),
     "65 columns": (f">M1\n{rows(np.tile(COUNTS, (13, 1)).T)}", "M1 has a length of 65"),
-    "endless rows": (f">M1\n{rows(np.tile(COUNTS, (99, 1)))}", "M1 has over 64 columns"),
+    "endless rows": (f">M1\n{rows(np.tile(COUNTS, (999, 1)))}", "M1 has over 64 columns"),
     "endless line": (">M1\n" + "1 " * 100_000, "line 2: is too long"),
 }
 

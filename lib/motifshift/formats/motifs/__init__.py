@@ -33,9 +33,11 @@ class Hints:
 class MotifSet:
     """Motifs with unique ids, and each input's SHA-256 (for JASPAR, its resolved name).
 
-    `annotated` counts the motifs that came with more than a `Motif` holds.
+    `annotated` counts the motifs that came with more than a `Motif` holds. `bundled` has the ids
+    of those from a folder or an archive.
     """
 
     motifs: "list[Motif]"
     checksums: dict[str, str]
     annotated: int = 0
+    bundled: frozenset[str] = frozenset()

@@ -11,7 +11,7 @@ import numpy as np
 from motifshift.analyses.motifs.conversion import as_counts, as_single_bases, as_weights
 from motifshift.formats.motifs import homer
 from motifshift.formats.motifs.matrix import write_hocomoco, write_jaspar
-from motifshift.formats.motifs.meme import write_meme
+from motifshift.formats.motifs.meme import whole_sites, write_meme
 from motifshift.formats.motifs.transfac import write_transfac
 from motifshift.formats.text.source import first_few
 from motifshift.model.background import Background
@@ -63,6 +63,10 @@ _NO_SITES = _Loss(
     f"that the site count is unknown, as counts are for {ASSUMED_SITES:g} sites",
     lambda m: not m.site_count,
 )
+_PART_SITES = _Loss(
+    "the fraction of the site count, which is rounded",
+    lambda m: m.site_count and abs(m.site_count - whole_sites(m)) > 0.01,
+)
 _COUNTS = _Loss(
     "the counts or probabilities, as weights include the pseudocount",
     lambda m: m.kind is not MatrixKind.WEIGHTS,
@@ -78,7 +82,9 @@ def _targets(export: Export) -> dict[str, _Target]:
     weights = partial(as_weights, pseudocount=export.pseudocount)
     in_counts = (_WEIGHTS, _NO_SITES, _E_VALUE)
     return {
-        "meme": _Target(as_single_bases, write_meme, (_PAIRS, _WEIGHTS, _TOTALS)),
+        "meme": _Target(
+            as_single_bases, write_meme, (_PAIRS, _WEIGHTS, _TOTALS, _NO_SITES, _PART_SITES)
+        ),
         "jaspar": _Target(_single_base_counts, write_jaspar, (_PAIRS, *in_counts)),
         "transfac": _Target(_single_base_counts, write_transfac, (_PAIRS, *in_counts)),
         "homer": _Target(

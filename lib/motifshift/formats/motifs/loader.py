@@ -3,7 +3,8 @@
 import hashlib
 import logging
 import re
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from importlib import import_module
 from itertools import islice
@@ -21,25 +22,34 @@ from motifshift.formats.motifs import (
     Reader,
     biopython,
     bundles,
+    cisbp,
     fields,
     jaspar_database,
 )
-from motifshift.formats.motifs.raw_motif import RawMotif
+from motifshift.formats.motifs.raw_motif import RawMotif, UnusableMotifError, wrong_length
 from motifshift.formats.text.source import Source, first_few
-from motifshift.model.motif import MAX_MOTIFS, MatrixKind, Motif
+from motifshift.model.motif import MAX_LENGTH, MAX_MOTIFS, MatrixKind, Motif
 
 log = logging.getLogger(__name__)
 
 _HEAD_LINES = 400
 _LARGE_BYTES = 1 << 20
+_PLACEHOLDER = "took nsites= 1 for a placeholder, and read {} as having no site count"
+_UNNORMALISED = "scaled columns of probabilities that sum to far from 1, in {}"
+_ONE_STRAND = "both strands are scanned, although the file gives {} for one strand only"
 
 
-def load_motifs(inputs: Sequence[Input], hints: Hints | None = None) -> MotifSet:
-    """All motifs of all inputs, in order. An input with none is an error; no input is JASPAR."""
-    found = _Collector(hints or Hints())
+def load_motifs(
+    inputs: Sequence[Input], hints: Hints | None = None, *, keep_long: bool = False
+) -> MotifSet:
+    """All motifs of all inputs, in order. An input with none is an error; no input is JASPAR.
+
+    With `keep_long`, the caller applies `within_limit` once it has selected and trimmed them.
+    """
+    found = _Collector(hints or Hints(), keep_long)
     checksums = {}
     for name in inputs or ["jaspar"]:
-        before = len(found.motifs)
+        before, tables = len(found.motifs), found.factors.files
         if isinstance(name, Held):
             checksums[str(name)] = found.read_object(name)
         elif (release := jaspar_database.resolve_name(name)) and not Path(name).is_file():
@@ -50,31 +60,58 @@ def load_motifs(inputs: Sequence[Input], hints: Hints | None = None) -> MotifSet
             checksums[str(name)] = found.read_folder(Path(name))
         else:
             checksums[str(name)] = found.read_path(name, is_listed=True)
-        if len(found.motifs) == before:
+        if len(found.motifs) == before and found.factors.files == tables:
+            found.warn()
             raise InputError("holds no motifs; check that it is the right input", name)
-    if found.passed_over:
-        log.warning("skipped files that hold no motifs: %s", first_few(found.passed_over))
-    if found.unnormalised:
-        log.warning(
-            "scaled columns of probabilities that sum to far from 1, in %s",
-            first_few(found.unnormalised),
-        )
+    found.warn()
+    if not found.motifs:
+        raise InputError("names factors but has no matrices; give CIS-BP's whole download", name)
     weighted = (motif for motif in found.motifs if motif.kind is MatrixKind.WEIGHTS)
     if raised := [motif.id for motif in weighted if (motif.weights(0) != motif.matrix).any()]:
         log.warning(
             "weights far below the others stand for minus infinity, and count as -20 (or lower, on "
             f"a wider scale) in the scores of {first_few(raised)}"
         )
-    return MotifSet(_with_unique_ids(found.motifs), checksums, found.annotated)
+    motifs = _with_unique_ids(map(found.factors.named, found.motifs))
+    bundled = frozenset(motifs[index].id for index in found.bundled)
+    if not keep_long:
+        motifs = within_limit(motifs, bundled)
+    return MotifSet(motifs, checksums, found.annotated, bundled)
+
+
+def within_limit(motifs: list[Motif], bundled: Container[str]) -> list[Motif]:
+    """A motif that is too long is an error, unless it is one of a folder or an archive."""
+    kept = [motif for motif in motifs if motif.length <= MAX_LENGTH]
+    long = [motif for motif in motifs if motif.length > MAX_LENGTH]
+    for motif in long:
+        if motif.id not in bundled or not kept:
+            raise InputError(f"motif {motif.id[:80]} {wrong_length(motif.length)}")
+    if long:
+        _warn(f"skipped {{}} with over {MAX_LENGTH} columns", [motif.id for motif in long])
+    return kept
+
+
+def _warn(notice: str, ids: list[str]) -> None:
+    """`notice` has {} where the number of motifs goes."""
+    count = f"{len(ids):,} motif{'s' * (len(ids) > 1)}"
+    log.warning("%s: %s", notice.format(count), first_few(ids))
 
 
 class _Collector:
-    def __init__(self, hints: Hints) -> None:
-        self.hints = hints
+    def __init__(self, hints: Hints, keep_long: bool) -> None:
+        self.hints, self.keep_long = hints, keep_long
+        self.factors = cisbp.FactorTable()
+        self.bundled: list[int] = []
         self.motifs: list[Motif] = []
         self.annotated = 0
         self.passed_over: list[str] = []
-        self.unnormalised: list[str] = []
+        self.notices: dict[str, list[str]] = defaultdict(list)
+
+    def warn(self) -> None:
+        if self.passed_over:
+            log.warning("skipped files that hold no motifs: %s", first_few(self.passed_over))
+        for notice, ids in self.notices.items():
+            _warn(notice, ids)
 
     def add(self, motif: Motif, file: str) -> None:
         if len(self.motifs) == MAX_MOTIFS:
@@ -99,29 +136,48 @@ class _Collector:
     def read_source(self, source: Source, *, is_listed: bool = False) -> bool:
         """Read one file. One that the user did not list is passed over if it is in no format."""
         head = _head(source)
+        if cisbp.is_factor_table(head):
+            self.factors.read(source)
+            return True
         reader = _detect(head)
         if self.hints.reader and (reader or is_listed):
             reader = _reader(self.hints.reader)
         if reader is None:
             if is_listed:
                 raise InputError(_why_no_motifs(head), source.name)
-            self.passed_over.append(source.name)
+            self.passed_over.append(source.name + " (a BaMM model)" * _is_bamm(head))
             return False
         for record in reader.read(source, self.hints):
-            self._take(record)
+            try:
+                self._take(record, is_listed=is_listed)
+            except UnusableMotifError as error:
+                if is_listed:
+                    raise
+                self.notices[f"skipped {{}} with {error.defect}"].append(record.label)
         return True
 
     def read_object(self, held: Held) -> str:
         """Take a Biopython motif, and return the checksum of its numbers."""
-        self._take(raw := biopython.read(held))
+        self._take(raw := biopython.read(held), is_listed=True)
         return hashlib.sha256(raw.matrix.tobytes()).hexdigest()
 
-    def _take(self, raw: RawMotif) -> None:
-        self.add(motif := raw.motif(self.hints.kind), raw.file)
-        self.annotated += raw.annotated
+    def _take(self, raw: RawMotif, *, is_listed: bool) -> None:
+        motif = raw.motif(self.hints.kind, mend=not is_listed)
+        if motif.length > MAX_LENGTH and is_listed and not self.keep_long:
+            raise raw.error(wrong_length(motif.length))
+        # One site would give only zeros and ones. TF-MoDISco writes 1 for any number of sites.
+        if motif.sites == 1 and ((motif.matrix > 0).sum(axis=1) > 1).any():
+            motif = replace(motif, sites=None)
+            self.notices[_PLACEHOLDER].append(motif.id)
         is_probabilities = motif.kind is MatrixKind.PROBABILITIES
         if is_probabilities and np.abs(motif.matrix.sum(axis=1) - 1).max() > 0.05:
-            self.unnormalised.append(motif.id)
+            self.notices[_UNNORMALISED].append(motif.id)
+        if raw.one_strand:
+            self.notices[_ONE_STRAND].append(motif.id)
+        if not is_listed:
+            self.bundled.append(len(self.motifs))
+        self.add(motif, raw.file)
+        self.annotated += raw.annotated
 
 
 def _too_many(file: str) -> InputError:
@@ -151,8 +207,15 @@ def _reader(name: str) -> ModuleType:
 
 
 def _detect(head: str) -> ModuleType | None:
-    readers = map(_reader, () if "\0" in head else get_args(Reader))
+    readers = map(_reader, () if "\0" in head or _is_bamm(head) else get_args(Reader))
     return next((reader for reader in readers if reader.matches(head)), None)
+
+
+def _is_bamm(head: str) -> bool:
+    """A BaMM has a line for each order at each position: of 4 numbers, then 16, then 64, ..."""
+    rows = [fields.split_fields(line) for line in head.split("\n", 4)[:4]]
+    widths = [len(row) if all(map(fields.is_number, row)) else 0 for row in rows]
+    return widths[:2] == [4, 16] and set(widths) <= {4, 16, 64, 256}
 
 
 def _head(source: Source) -> str:
@@ -167,6 +230,11 @@ def _why_no_motifs(head: str) -> str:
         return "holds no motifs; check that it is the right input"
     if "\0" in head:
         return "is a binary file, not motifs; give motifs as text, or in a tar or zip archive"
+    if _is_bamm(head):
+        return (
+            "is a BaMM model, which cannot be read; "
+            "its lines of four numbers, alone in a file, are a plain matrix that can"
+        )
     if len(lines) > 4 and all(re.fullmatch(r"[-\d.eE]+\s+[-\d.eE]+", line) for line in lines[:9]):
         return "has two numbers a line, like a table of score thresholds; give the matrix instead"
     return (

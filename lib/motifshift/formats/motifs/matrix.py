@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO
 
-from motifshift.formats.motifs import Hints, WayUp, fields, titles
+from motifshift.formats.motifs import Hints, WayUp, fields, numbering, titles
 from motifshift.formats.motifs.number_block import NumberBlock
 from motifshift.formats.motifs.raw_motif import RawMotif
 from motifshift.formats.text.source import Source
@@ -25,7 +25,7 @@ _IGNORED = "Ent="
 
 
 def matches(head: str) -> bool:
-    lines = [line[:2000] for line in head.split("\n")]
+    lines = [numbering.without_r_brackets(line[:2000]) for line in head.split("\n")]
     if any(map(titles.opens_motif, lines)):
         return True
     rows = [_split_row(line)[1] for line in lines]
@@ -45,6 +45,9 @@ def read_lines(lines: Iterable[tuple[int, str]], file: str, hints: Hints) -> Ite
     seen: set[WayUp] = set()
     waiting: list[NumberBlock] = []
     for block in _blocks(lines, file):
+        if not block.record.rows:
+            yield block.record
+            continue
         if rows := block.settle(hints.rows):
             seen.add(rows)
         elif len(seen) == 1:
@@ -81,6 +84,7 @@ def _blocks(lines: Iterable[tuple[int, str]], file: str) -> Iterator[NumberBlock
     for number, line in lines:
         if line.startswith(_IGNORED):
             continue
+        line = numbering.without_r_brackets(line)
         is_title = titles.opens_motif(line)
         label, row = ("", []) if is_title else _split_row(line)
         after_gap = number > last_row + 1
@@ -154,10 +158,11 @@ def _add_text(block: NumberBlock, line: str, number: int, is_title: bool) -> Non
         block.declared = titles.read_title(line, record)
         return
     record.line = record.line or number
-    if (heading := _heading(line)) is not None:
+    cells, heading = fields.split_fields(line), _heading(line)
+    block.numbered = numbering.numbered_columns(cells)
+    if heading is not None or block.numbered:
         block.heading = heading or None
         return
-    cells = fields.split_fields(line)
     if sum(map(fields.is_number, cells)) >= max(3, len(cells) - 1):
         problem = f"has {cells[0][:20]!r} where a number or a base was expected; correct it"
         raise record.error(problem, number)

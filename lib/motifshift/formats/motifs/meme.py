@@ -10,7 +10,7 @@ from motifshift.errors import InputError
 from motifshift.formats.motifs import Hints, fields
 from motifshift.formats.motifs.raw_motif import RawMotif
 from motifshift.formats.text.source import Source
-from motifshift.model.motif import MatrixKind, Motif
+from motifshift.model.motif import ASSUMED_SITES, MatrixKind, Motif
 
 OPENINGS = (b"MOTIF ", b"MOTIF\t")
 
@@ -33,13 +33,16 @@ def matches(head: str) -> bool:
 
 def read(source: Source, _: Hints) -> Iterator[RawMotif]:
     entry: _Entry | None = None
-    alphabet = "ACGT"
+    alphabet, strands = "ACGT", ""
     for number, line in fields.text_lines(source):
         if line.startswith("MOTIF") and not line[5:6].strip(" \t,;"):
             if entry:
                 yield entry.finish()
             title = re.split(r"\swidth ?=", line[5:])[0].lstrip(",;")
             entry = _Entry(RawMotif(source.name, number, *fields.split_title(title)), alphabet)
+            entry.record.one_strand = "-" not in strands if strands else "U" in alphabet
+        elif line.lower().startswith("strands:"):
+            strands = line
         elif line.startswith("ALPHABET") and "=" in line:
             alphabet = line.partition("=")[2].strip()
         elif entry:
@@ -107,18 +110,20 @@ class _Entry:
 
 
 def write_meme(motifs: Sequence[Motif], stream: BinaryIO) -> None:
-    """Write the minimal format."""
+    """Write the minimal format. Biopython needs a whole `nsites`, and takes a missing one for 20."""
     stream.write(_HEADER.encode())
     for motif in motifs:
-        sites = motif.site_count
         lines = [
             f"\nMOTIF {fields.format_title(motif, ' ')}",
             f"letter-probability matrix: alength= 4 w= {motif.length}"
-            + (f" nsites= {sites:.12g}" if sites else "")
-            + f" E= {_format_log10(motif.log10_e_value)}",
+            f" nsites= {whole_sites(motif)} E= {_format_log10(motif.log10_e_value)}",
             *fields.format_rows(motif.probabilities().tolist(), " "),
         ]
         fields.write_lines(lines, stream)
+
+
+def whole_sites(motif: Motif) -> int:
+    return max(1, round(motif.site_count or ASSUMED_SITES))
 
 
 def _format_log10(log10_value: float | None) -> str:

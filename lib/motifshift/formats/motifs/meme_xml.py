@@ -16,13 +16,17 @@ def matches(head: str) -> bool:
 def read(source: Source, _: Hints) -> Iterator[RawMotif]:
     record: RawMotif | None = None
     cells: dict[str, str] = {}
+    one_strand = False
     for element in elements(source):
+        if element.tag == "strands":
+            one_strand = element.text.strip() != "both"
         path = {each.tag: each for each in (*element.parents, element)}
         if "motif" not in path:
             continue
         record = record or _open(path["motif"], source.name)
         if element.tag == "motif":
             _close(record, element)
+            record.one_strand = one_strand
             yield record
             record = None
         elif element.tag == "pos":

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from motifshift.arrays import Floats
-from motifshift.formats.motifs import WayUp, fields
+from motifshift.formats.motifs import WayUp, fields, numbering
 from motifshift.formats.motifs.raw_motif import RawMotif
 
 _LETTER_COUNTS = (4, 16)
@@ -17,13 +17,14 @@ class NumberBlock:
 
     `labels` has the letters before each row, `heading` the letters above the columns. `declared`
     is the way up that the title or the punctuation implies, and `gaps` has the rows that follow
-    a blank line or a comment.
+    a blank line or a comment. `numbered` is how many columns had a number above them.
     """
 
     record: RawMotif
     is_titled: bool = False
     declared: WayUp | None = None
     heading: list[str] | None = None
+    numbered: int = 0
     labels: list[str] = field(default_factory=list)
     gaps: list[int] = field(default_factory=list)
     values: Floats = field(default_factory=lambda: np.empty((0, 0)))
@@ -33,6 +34,7 @@ class NumberBlock:
         if self.heading:
             self._read_under(self.heading)
             return "positions"
+        self._drop_numbering()
         self.values = self.record.numbers()
         if any(self.labels):
             return self._by_labels(wanted)
@@ -76,6 +78,15 @@ class NumberBlock:
         record.matrix = self.values
         return record
 
+    def _drop_numbering(self) -> None:
+        record = self.record
+        if not self.numbered and numbering.starts_with_column_numbers(record, self.labels):
+            self.numbered = len(record.rows[0])
+            del record.rows[0], record.lines[0], self.labels[0]
+            self.gaps = [gap - 1 for gap in self.gaps if gap > 1]
+        if self.numbered and numbering.has_row_numbers(record.rows, self.numbered):
+            record.rows = [row[1:] for row in record.rows]
+
     def _read_under(self, heading: list[str]) -> None:
         """Take the bases' columns, wherever they are among position numbers and remarks."""
         record = self.record
@@ -84,7 +95,7 @@ class NumberBlock:
         if order is None:
             lacking = "lacks the column of a base; it needs A, C, G and T"
             raise record.error(fields.NOT_DNA if len(places) >= 4 else lacking)
-        is_numbered = _counts_up([row[0] for row in record.rows])
+        is_numbered = numbering.counts_up([row[0] for row in record.rows])
         widths = set(map(len, record.rows))
         if widths == {len(heading) + 1} and is_numbered:
             places = [place + 1 for place in places]
@@ -120,7 +131,7 @@ class NumberBlock:
 
     def _drop_position_numbers(self, wanted: WayUp | None) -> None:
         height, width = self.values.shape
-        if width == 5 and _counts_up([row[0] for row in self.record.rows]):
+        if width == 5 and numbering.counts_up([row[0] for row in self.record.rows]):
             numbered = _spread(self.values[:, 1:], 1) < 0.01 < _spread(self.values, 0)
             if height != 4 or (wanted == "positions" if wanted else numbered):
                 self.values = self.values[:, 1:]
@@ -133,11 +144,6 @@ class NumberBlock:
         if min(across, down) > allowed or max(across, down) < 0.1:
             return None
         return "positions" if across < down else "bases"
-
-
-def _counts_up(cells: list[str]) -> bool:
-    numbers = [cell.removesuffix(".0").lstrip("0") or "0" for cell in cells]
-    return any(numbers == [str(n + first) for n in range(len(cells))] for first in (0, 1))
 
 
 def _spread(values: Floats, axis: int) -> float:

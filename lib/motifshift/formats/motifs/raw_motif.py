@@ -15,8 +15,19 @@ from motifshift.model.motif import MAX_LENGTH, MIN_LENGTH, MatrixKind, Motif
 
 LARGEST_COUNT = 1e15
 LARGEST_WEIGHT = 1e6
+# A motif over MAX_LENGTH is read, since it may yet be trimmed or left out.
+LONGEST_READ = 1000
+_ROUNDING = 0.001
 _PROTEIN_LETTERS = 20
 _ENDINGS = re.compile(r"(\.[A-Za-z][A-Za-z0-9]{1,8})?(\.(gz|bgz|bz2|xz))?$")
+
+
+class UnusableMotifError(InputError):
+    """A whole motif that cannot be scored. A folder or archive does without it."""
+
+    def __init__(self, error: InputError, defect: str) -> None:
+        super().__init__(str(error))
+        self.defect = defect
 
 
 @dataclass
@@ -24,6 +35,7 @@ class RawMotif:
     """A reader fills `rows` with text, and sets `matrix` with a row for each position.
 
     `lines` has the line of each row of `matrix`; `kind` is what the format says it holds.
+    `missing` is the error for its first cell that has no value.
     """
 
     file: str
@@ -34,6 +46,8 @@ class RawMotif:
     sites: float | None = None
     log10_e_value: float | None = None
     annotated: bool = False
+    one_strand: bool = False
+    missing: InputError | None = None
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     matrix: Floats = field(default_factory=lambda: np.empty((0, 4)))
@@ -42,13 +56,13 @@ class RawMotif:
     def label(self) -> str:
         """The id, or else the name, or else the file's name without its endings."""
         label = self.id or self.name or _ENDINGS.sub("", PurePath(self.file).name)
-        return "_".join(_printable(label).split()) or "motif"
+        return "_".join(printable(label).split()) or "motif"
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         return InputError(f"motif {self.label[:80]} {problem}", self.file, line or self.line)
 
     def add_row(self, fields: list[str], line: int) -> None:
-        if len(self.rows) > MAX_LENGTH:
+        if len(self.rows) > LONGEST_READ:
             raise self.error(f"has over {MAX_LENGTH} columns, the limit; trim or remove it")
         self.rows.append(fields)
         self.lines.append(line)
@@ -62,15 +76,15 @@ class RawMotif:
             self.sites = sites or None
 
     def check_widths(self, width: int | None) -> None:
-        """There must be rows, each with `width` cells, or else with as many as the rest."""
-        if not self.rows:
-            raise self.error("has a header but no matrix; complete or remove it")
+        """Each row must have `width` cells, or else as many as the rest."""
         widths = list(map(len, self.rows))
-        if set(widths) != {width or widths[0]}:
+        if widths and set(widths) != {width or widths[0]}:
             raise self._ragged(widths, width or Counter(widths).most_common(1)[0][0])
 
     def numbers(self, width: int | None = None) -> Floats:
-        """`rows` as finite numbers."""
+        """`rows` as finite numbers. `motif` refuses those that had none, and a matrix of no rows."""
+        if not self.rows:
+            return np.empty((0, width or 4))
         self.check_widths(width)
         try:
             values = np.array(self.rows, float)
@@ -78,20 +92,34 @@ class RawMotif:
             values = self._spelled_numbers()
         if not np.isfinite(values).all():
             row, column = np.argwhere(~np.isfinite(values))[0]
-            raise self._not_a_number(self.rows[row][column], self.lines[row])
+            self.missing = self._not_a_number(self.rows[row][column], self.lines[row])
+            values[~np.isfinite(values)] = 0
         return values
 
-    def motif(self, kind: KindName | None) -> Motif:
-        """The checked motif. `kind` overrides both the format and the look of the numbers."""
+    def motif(self, kind: KindName | None, *, mend: bool = False) -> Motif:
+        """The checked motif, which may be over the limit of length.
+
+        `kind` overrides both the format and the look of the numbers. With `mend`, a matrix is
+        probabilities if most of its columns sum to 1.
+        """
         matrix = np.ascontiguousarray(self.matrix)
         length = len(matrix) + (matrix.shape[1] == len(PAIRS))
-        if not MIN_LENGTH <= length <= MAX_LENGTH:
-            limits = f"{MIN_LENGTH} to {MAX_LENGTH}"
-            raise self.error(f"has a length of {length}; the limits are {limits} columns")
+        if not len(matrix):
+            error = self.error("has a header but no matrix; complete or remove it")
+            raise UnusableMotifError(error, "a header but no matrix")
+        if self.missing:
+            raise UnusableMotifError(self.missing, "a cell that has no value")
+        if not MIN_LENGTH <= length <= LONGEST_READ:
+            defect = f"a length outside {MIN_LENGTH} to {MAX_LENGTH}"
+            raise UnusableMotifError(self.error(wrong_length(length)), defect)
+        # A probability that was found by subtraction can be just under zero.
+        is_rounded = -_ROUNDING <= matrix.min() < 0 and np.abs(matrix.sum(axis=1) - 1).max() < 0.01
+        if is_rounded and MatrixKind.WEIGHTS not in (kind, self.kind):
+            matrix = matrix.clip(0)
         lowest, highest = matrix.min(), matrix.max()
         if max(highest, -lowest) > LARGEST_COUNT:
             raise self.error(f"has a number beyond {LARGEST_COUNT:g}; scale it down")
-        found = MatrixKind(kind) if kind else self.kind or self._guess_kind(lowest, highest)
+        found = MatrixKind(kind) if kind else self.kind or self._guess_kind(matrix, mend)
         if found is not MatrixKind.WEIGHTS:
             self._check_frequencies(found, lowest)
         elif max(highest, -lowest) > LARGEST_WEIGHT:
@@ -99,25 +127,29 @@ class RawMotif:
         sites = self.sites if found is MatrixKind.PROBABILITIES else None
         label = self.label
         return Motif(
-            label, _printable(self.name).strip() or label, matrix, found, sites, self.log10_e_value
+            label, printable(self.name).strip() or label, matrix, found, sites, self.log10_e_value
         )
 
-    def _guess_kind(self, lowest: float, highest: float) -> MatrixKind:
-        if lowest < 0:
+    def _guess_kind(self, matrix: Floats, mend: bool) -> MatrixKind:
+        if matrix.min() < 0:
             return MatrixKind.WEIGHTS
-        if highest > 1.05:
+        if matrix.max() > 1.05:
             return MatrixKind.COUNTS
-        totals = self.matrix.sum(axis=1)
-        if (np.abs(totals - 1) <= 0.1).all() or not totals.all():
+        totals = matrix.sum(axis=1)
+        sums_to_one = np.abs(totals - 1) <= 0.1
+        if sums_to_one.all() or not totals.all():
             return MatrixKind.PROBABILITIES
-        if (self.matrix == self.matrix.round()).all():
+        if (matrix == matrix.round()).all():
             return MatrixKind.COUNTS
+        if mend and sums_to_one.mean() >= 0.5:
+            return MatrixKind.PROBABILITIES
         column = int(np.abs(totals - 1).argmax())
-        raise self.error(
+        error = self.error(
             f"looks like probabilities, but column {column + 1} sums to {totals[column]:.3g}; "
             "correct it, or say what it holds with --motif-kind",
             self._line_of(column),
         )
+        raise UnusableMotifError(error, "numbers of no clear kind (see --motif-kind)")
 
     def _check_frequencies(self, kind: MatrixKind, lowest: float) -> None:
         if lowest < 0:
@@ -129,7 +161,7 @@ class RawMotif:
         if totals.min() < 1e-12:
             column = int(totals.argmin())
             problem = f"has an empty column, number {column + 1}; fill or remove it"
-            raise self.error(problem, self._line_of(column))
+            raise UnusableMotifError(self.error(problem, self._line_of(column)), "an empty column")
 
     def _line_of(self, position: int) -> int | None:
         return self.lines[position] if position < len(self.lines) else None
@@ -150,7 +182,7 @@ class RawMotif:
             raise self.error(f"{problem}; write plain numbers", line)
         return np.array(
             [
-                [self._number(cell, line) for cell in row]
+                [np.nan if cell == "NA" else self._number(cell, line) for cell in row]
                 for line, row in zip(self.lines, self.rows, strict=True)
             ]
         )
@@ -165,7 +197,13 @@ class RawMotif:
         return self.error(f"has {text[:20]!r} where a finite number was expected; correct it", line)
 
 
-def _printable(text: str) -> str:
+def wrong_length(length: int) -> str:
+    problem = f"has a length of {length}; the limits are {MIN_LENGTH} to {MAX_LENGTH} columns"
+    remedy = ", so trim it or leave it out with convert-motifs --trim-flanks or --select"
+    return problem + remedy * (MAX_LENGTH < length <= LONGEST_READ)
+
+
+def printable(text: str) -> str:
     """Names end up in tables, so tabs, line ends and control characters become spaces."""
     if text.isprintable():
         return text
