@@ -573,6 +573,7 @@ $option('--conservation-weight', $model.conservation_weight)
     <xml name="expression" tokens="help">
         <param argument="--expression" type="data" format="tabular,csv,tsv" optional="true" label="Gene expression" help="@HELP@"/>
         <expand macro="text" argument="--expression-column" label="Its column of levels" help="A heading, or a number from 1. Needed if there are several."/>
+        <expand macro="text" argument="--expression-gene-column" label="Its column of gene symbols" help="Needed if several columns could hold them."/>
     </xml>
 
     <!-- Tests -->

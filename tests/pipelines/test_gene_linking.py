@@ -122,3 +122,38 @@ def test_results_from_flanks_are_refused(link):
 def test_min_score_needs_scores(link):
     done = link("--min-score", 1, links="1 1 99 HBB\n")
     assert (done.status, "--score-column" in done.err) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("program", "links", "wanted"),
+    [
+        (
+            "ENCODE-rE2G",
+            "chr start end name class TargetGene CellType ABC.Score ENCODE-rE2G.Score\n"
+            "chr1 10 20 E1 genic HBB K562 0.02 0.9\n",
+            ("HBB", "E1", 0.9),
+        ),
+        (
+            "EpiRegio",
+            "chr,start,end,geneID,REMID,regressionCoefficient,pValue,normModelScore,version\n"
+            "chr1,10,20,ENSG00000101161,REM1,-0.04,0.01,0.75,1\n",
+            ("ENSG00000101161", "REM1", 0.75),
+        ),
+    ],
+)
+def test_a_known_program_gives_its_own_score(link, program, links, wanted):
+    result = link(rows=RESULTS[:1], links=links)
+    assert table(result.out).select("gene", "element", "link_score").rows() == [wanted]
+    assert f"as a table of {program}: chrom from column 1 ('chr')" in result.err
+
+
+@pytest.mark.parametrize("prefix", ["chr", ""])
+def test_the_chromosomes_of_cattle_are_not_linked_to_x(link, prefix):
+    rows = [f"cow {prefix}{number} 11 T C MSC loss 0.005" for number in (23, 25)]
+    result = link(rows=rows, links="chr1 500 900 GENE_1\nchrX 5 20 GENE_ON_X\n")
+    assert (result.status, len(table(result.out))) == (0, 0)
+
+
+def test_the_element_takes_three_columns(link):
+    assert link("--element-columns", "1,2").status == 2
+    assert link("--element-columns", "1, 2, 3").out == link().out

@@ -21,6 +21,7 @@
     #if $expressed.expression
         $option('--expression', $expressed.expression)
         $option('--expression-column', $expressed.expression_column)
+        $option('--expression-gene-column', $expressed.expression_gene_column)
         $option('--min-expression', $expressed.min_expression)
     #end if
     $option('--trim-flanks', $editing.trim_flanks)
@@ -89,6 +90,7 @@
             <section name="expressed">
                 <param name="expression" value="galaxy/expression.tsv" ftype="tabular"/>
                 <param name="expression_column" value="liver"/>
+                <param name="expression_gene_column" value="gene"/>
                 <param name="min_expression" value="5"/>
             </section>
             <output name="converted" ftype="txt">

@@ -31,6 +31,7 @@ $link('variants', $variants)
     #if $groups.expression
         $option('--expression', $groups.expression)
         $option('--expression-column', $groups.expression_column)
+        $option('--expression-gene-column', $groups.expression_gene_column)
         $option('--enriched-odds-ratio', $groups.enriched_odds_ratio)
         --expression-output by_expression.tsv
     #end if
@@ -117,6 +118,7 @@ $link('variants', $variants)
                 <param name="clusters" value="galaxy/clusters.tsv" ftype="tabular"/>
                 <param name="expression" value="galaxy/expression.tsv" ftype="tabular"/>
                 <param name="expression_column" value="liver"/>
+                <param name="expression_gene_column" value="gene"/>
             </section>
             <output name="enrichment" ftype="tabular">
                 <assert_contents>

@@ -15,6 +15,7 @@ $link('links', $links)
     $keep_unlinked
     $option('--gene-column', $columns.gene_column)
     $option('--score-column', $columns.score_column)
+    $option('--element-columns', $columns.element_columns)
     --by-gene by_gene.tsv
     --by-factor by_factor.tsv
     --by-gene-and-factor by_gene_and_factor.tsv
@@ -23,12 +24,13 @@ $link('links', $links)
     ]]></command>
     <inputs>
         <param argument="--results" type="data" format="tabular,tabular.gz,parquet" multiple="true" label="Results" help="Of motifshift test SNPs, test InDels or both."/>
-        <param argument="--links" type="data" format="bed,interval,tabular,tabular.gz,csv,tsv" label="Regulatory elements and their genes" help="BED with the gene in the fourth column, or a table of EpiRegio or ABC predictions, on the assembly of the results."/>
+        <param argument="--links" type="data" format="bed,interval,tabular,tabular.gz,csv,tsv" label="Regulatory elements and their genes" help="BED with the gene in the fourth column, or a table of ABC, ENCODE-rE2G, scE2G or EpiRegio, on the assembly of the results."/>
         <param argument="--min-score" type="float" optional="true" label="Use only links with at least this score"/>
         <expand macro="flag" argument="--keep-unlinked" label="Also write the results that lie in no element"/>
         <section name="columns" title="If the columns of the links are not recognised" expanded="false">
             <expand macro="text" argument="--gene-column" label="Column of genes" help="A heading, or a number from 1."/>
             <expand macro="text" argument="--score-column" label="Column of scores"/>
+            <expand macro="text" argument="--element-columns" label="Columns of the contig, start and end" help="Three headings or numbers, with commas between them."/>
         </section>
     </inputs>
     <outputs>
@@ -45,6 +47,7 @@ $link('links', $links)
             <section name="columns">
                 <param name="gene_column" value="4"/>
                 <param name="score_column" value="5"/>
+                <param name="element_columns" value="1,2,3"/>
             </section>
             <output name="joined" ftype="tabular">
                 <assert_contents>

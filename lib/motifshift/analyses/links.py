@@ -30,7 +30,7 @@ class Links:
     def __init__(self, links: pl.DataFrame) -> None:
         self._links = links
         self.contigs: list[str] = links["chrom"].unique(maintain_order=True).to_list()
-        self.resolve = ContigNames(self.contigs).resolve
+        self.resolve = ContigNames(self.contigs, asked_by_genome=True).resolve
         # Files that were joined may spell one contig in two ways.
         spellings = ContigNames(name.removeprefix("chr") for name in self.contigs).resolve
         numbers: dict[str | None, int] = {}

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from motifshift.cli.motif_options import MotifOptions
 from motifshift.cli.option import Option, Reads, Writes
 from motifshift.cli.run_options import FrameOptions
-from motifshift.cli.tool import settings_from, tool
+from motifshift.cli.tool import check_needs, settings_from, tool
 from motifshift.errors import UsageError
 from motifshift.files import File, Returned
 from motifshift.formats.motifs import TABLES
@@ -37,6 +37,9 @@ class EditOptions:
     ] = None
     expression_column: Annotated[
         str | None, Option("name or number of its column of levels, if it has several", "COLUMN")
+    ] = None
+    expression_gene_column: Annotated[
+        str | None, Option("name or number of its column of gene symbols", "COLUMN")
     ] = None
     min_expression: Annotated[
         float | None, Option("lowest level that counts as expressed (default: 1)")
@@ -96,6 +99,7 @@ def convert_motifs(options: Options) -> Returned:
         None,
     ):
         raise UsageError("--min-expression and --expression-column need --expression")
+    check_needs(options, expression_gene_column="expression")
     if options.as_frame and options.to not in TABLES:
         raise UsageError(f"{options.to} is not a table; as_frame needs to='summary' or 'clusters'")
     return run_conversion(settings_from(options, ConversionSettings))

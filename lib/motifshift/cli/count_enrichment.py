@@ -70,6 +70,9 @@ class FactorOptions:
     expression_column: Annotated[
         str | None, Option("its column of levels, by name or by number from 1", "COLUMN")
     ] = None
+    expression_gene_column: Annotated[
+        str | None, Option("name or number of its column of gene symbols", "COLUMN")
+    ] = None
     expression_output: Annotated[
         File | None, Writes("table of the rank-sum test of enriched against other factors")
     ] = None
@@ -123,6 +126,7 @@ def count_enrichment(options: Options) -> Returned:
         raise UsageError("--controls neighbours needs --genome, and takes no shuffle option")
     check_needs(options, cluster_output="clusters")
     check_needs(options, expression_column="expression", expression_output="expression")
+    check_needs(options, expression_gene_column="expression")
     if "none" in (match := set(options.match or ())) and len(match) > 1:
         raise UsageError("--match none goes with no other trait")
     return run_enrichment(settings_from(options, EnrichmentSettings))

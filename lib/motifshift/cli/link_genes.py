@@ -6,6 +6,7 @@ from typing import Annotated
 from motifshift.cli.option import Option, Reads, Results, Writes
 from motifshift.cli.run_options import FrameOptions
 from motifshift.cli.tool import settings_from, tool
+from motifshift.errors import UsageError
 from motifshift.files import File, Returned
 
 
@@ -13,12 +14,15 @@ from motifshift.files import File, Returned
 class Options(FrameOptions):
     results: Annotated[Results, Reads("output of test-variants, test-snps or test-indels")]
     links: Annotated[
-        File, Reads("regulatory elements and their genes: BED, or a table of EpiRegio or ABC")
+        File, Reads("regulatory elements and their genes: BED, or a table such as ABC's")
     ]
     gene_column: Annotated[
         str | None, Option("the links' column of genes, by name or by number from 1", "COLUMN")
     ] = None
     score_column: Annotated[str | None, Option("their column of scores", "COLUMN")] = None
+    element_columns: Annotated[
+        str | None, Option("their columns of the element's place", "CONTIG,START,END")
+    ] = None
     min_score: Annotated[float | None, Option("use only links with at least this score")] = None
     keep_unlinked: Annotated[bool, Option("also write the rows that lie in no element")] = False
     output: Annotated[
@@ -49,4 +53,6 @@ def link_genes(options: Options) -> Returned:
     """
     from motifshift.pipelines.gene_linking import LinkSettings, run_linking
 
+    if options.element_columns and options.element_columns.count(",") != 2:
+        raise UsageError("--element-columns takes three columns, as in chr,start,end or 2,3,4")
     return run_linking(settings_from(options, LinkSettings))

@@ -5,22 +5,44 @@ from collections.abc import Iterable
 
 _PREFIX = re.compile(r"^(chromosome|chrom|chr)?[ _]?0*(?=.)")
 _HUMAN_REFSEQ = re.compile(r"nc_0000(0[1-9]|1\d|2[0-4])(\.\d+)?")
-_PLINK_CODES = {"23": "x", "24": "y", "25": "x", "26": "mt", "xy": "x", "par1": "x", "par2": "x"}
+_PLINK_CODES = {"23": "x", "24": "y", "25": "x", "26": "mt"}
+_PARTS_OF_X = ("xy", "par1", "par2")
+_HUMAN_AUTOSOMES = {str(number) for number in range(1, 23)}
+_FURTHER_AUTOSOMES = {str(number) for number in range(23, 100)}
 
 
 class ContigNames:
-    """Finds a name among a file's contigs, however either file spells it."""
+    """Finds a name among a file's contigs, however either file spells it.
 
-    def __init__(self, names: Iterable[str]) -> None:
+    Cattle, dogs and many others have real chromosomes 23 to 26, so those numbers are PLINK's codes
+    only where nothing suggests otherwise. `asked_by_genome` says that the names to be found are a
+    genome's own, as those of results are.
+    """
+
+    def __init__(self, names: Iterable[str], *, asked_by_genome: bool = False) -> None:
         self._exact = dict.fromkeys(names)
         self._by_key = {_key(name): name for name in reversed(self._exact)}
+        self._asked_by_genome = asked_by_genome
 
-    def resolve(self, name: str) -> str | None:
-        """The contig that `name` means: itself, else by `chr` prefix, MT, RefSeq or PLINK code."""
+    def resolve(self, name: str, among: Iterable[str] = ()) -> str | None:
+        """The contig that `name` means: itself, else by `chr` prefix, MT, RefSeq or PLINK code.
+
+        `among` are the other contigs of the file that `name` is from, if they are known.
+        """
         if name in self._exact:
             return name
-        key = _key(name)
-        return self._by_key.get(key) or self._by_key.get(_PLINK_CODES.get(key, key))
+        if (key := _key(name)) in self._by_key:
+            return self._by_key[key]
+        if key in _PLINK_CODES and self._is_code(name, among):
+            return self._by_key.get(_PLINK_CODES[key])
+        return self._by_key.get("x") if key in _PARTS_OF_X else None
+
+    def _is_code(self, name: str, among: Iterable[str]) -> bool:
+        keys, others = self._by_key.keys(), set(map(_key, among)) - _PLINK_CODES.keys()
+        if keys & _FURTHER_AUTOSOMES or others & _FURTHER_AUTOSOMES:
+            return False
+        # A few contigs do not show the species. Then only a bare number is PLINK's.
+        return keys >= _HUMAN_AUTOSOMES or (name[0].isdigit() and not self._asked_by_genome)
 
 
 def _key(name: str) -> str:

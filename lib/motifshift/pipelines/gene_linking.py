@@ -30,6 +30,7 @@ class LinkSettings:
     links: File
     gene_column: str | None
     score_column: str | None
+    element_columns: str | None
     min_score: float | None
     keep_unlinked: bool
     output: File | None
@@ -92,7 +93,10 @@ def run_linking(settings: LinkSettings) -> pl.DataFrame | None:
 
 
 def _usable_links(settings: LinkSettings) -> pl.DataFrame:
-    links = read_links(settings.links, settings.gene_column, settings.score_column)
+    place = settings.element_columns.split(",") if settings.element_columns else []
+    links = read_links(
+        settings.links, settings.gene_column, settings.score_column, [n.strip() for n in place]
+    )
     if not links["gene"].count():
         raise InputError("names no genes; choose their column with --gene-column", settings.links)
     if missing := links["gene"].null_count():

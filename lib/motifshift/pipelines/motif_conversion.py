@@ -25,6 +25,7 @@ class ConversionSettings:
     edits: Edits
     expression: File | None
     expression_column: str | None
+    expression_gene_column: str | None
     to: str
     site_p: float
     background: File
@@ -39,7 +40,9 @@ def run_conversion(settings: ConversionSettings) -> Returned:
     if settings.expression is not None:
         from motifshift.formats.motifs.expression import read_expression
 
-        expression = read_expression(settings.expression, settings.expression_column)
+        expression = read_expression(
+            settings.expression, settings.expression_column, settings.expression_gene_column
+        )
     given = load_motifs(settings.motifs, settings.hints, keep_long=True)
     edited, frame = edit_motifs(given.motifs, settings.edits, expression), None
     motifs = within_limit(edited.motifs, given.bundled)

@@ -17,7 +17,7 @@ from motifshift.analyses.variants.statistics import STATISTICS
 from motifshift.errors import InputError
 from motifshift.files import File, Input
 from motifshift.formats.motifs.cluster_file import read_clusters
-from motifshift.formats.motifs.expression import read_expression
+from motifshift.formats.motifs.expression import GeneLevels, read_expression
 from motifshift.formats.text.output import Outputs
 from motifshift.formats.text.source import some
 from motifshift.formats.text.table_writer import TableFile
@@ -38,6 +38,7 @@ class EnrichmentSettings(ScreenSettings):
     cluster_output: File | None
     expression: File | None
     expression_column: str | None
+    expression_gene_column: str | None
     expression_output: File | None
     enriched_odds_ratio: float
 
@@ -48,7 +49,8 @@ def run_enrichment(settings: EnrichmentSettings) -> pl.DataFrame | None:
         by_expression = TableFile.optional(outputs, settings.expression_output)
         plot, run = FigureFile(outputs, settings.plot), ScreenRun(settings, outputs, stack)
         library, threads = Library(run.store.tables), run.store.threads
-        motifs = _motif_labels(settings, library)
+        genes = _gene_levels(settings)
+        motifs = _motif_labels(settings, library, genes)
         clusters, places = cluster_labels(motifs) if settings.clusters else (None, None)
         screen, control_screen = (Screen(library, settings.filters, threads) for _ in range(2))
         finders = (HitFinder(each, settings.effect, places) for each in (screen, control_screen))
@@ -79,12 +81,20 @@ def run_enrichment(settings: EnrichmentSettings) -> pl.DataFrame | None:
             skipped_by_reason=counts.skipped_by_reason | +left_out,
         )
         own = {"effect": settings.effect, "contexts": contexts[:-1], **comparer.facts}
+        own |= {"expression_layout": genes.reading} if genes else {}
         run.summarise("count-enrichment", screen, counts, own, **comparer.checksums)
     counts.log()
     return run.results.frame
 
 
-def _motif_labels(settings: EnrichmentSettings, library: Library) -> pl.DataFrame:
+def _gene_levels(settings: EnrichmentSettings) -> GeneLevels | None:
+    columns = settings.expression_column, settings.expression_gene_column
+    return read_expression(settings.expression, *columns) if settings.expression else None
+
+
+def _motif_labels(
+    settings: EnrichmentSettings, library: Library, genes: GeneLevels | None
+) -> pl.DataFrame:
     """The motifs, with their `cluster` and `expression` if those are given."""
     labels = library.labels
     ids, names = labels
@@ -97,8 +107,7 @@ def _motif_labels(settings: EnrichmentSettings, library: Library) -> pl.DataFram
         if missing := cluster.null_count():
             log.warning("%d motifs are not in --clusters, so each is its own cluster", missing)
         labels = labels.with_columns(cluster=cluster.fill_null(ids))
-    if settings.expression:
-        genes = read_expression(settings.expression, settings.expression_column)
+    if genes:
         levels = motif_expression(library.tables.recipe.motifs, genes)
         if np.isnan(levels).all():
             message = f"has no gene of these motifs ({some(names)}); give gene symbols"

@@ -2,6 +2,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from motifshift.analyses.motifs.selection import match_names, motif_expression, trim_flanks
 from motifshift.model.motif import Motif
@@ -30,6 +32,23 @@ def named(name, motif_id="M1"):
         ("EWSR1-FLI1", 3),
         ("FOS::ATF3", math.nan),
         ("FOSL1", math.nan),
+        ("JUN/FOS", 5),
+        ("ATF3/JUN", 2),
+        ("(FOS)_(Mus_musculus)_(DBD_0.99)", 5),
+        ("AC0001:JUN/FOS:bZIP", 5),
+        ("AC0001:ATF3:FOS", math.nan),
+        ("MA0099.3.FOS::JUN", 2),
+        ("FOS+JUN_MA0099.3", 2),
+        ("M01234_2.00_FOS", 5),
+        ("c-Jun-CRE(bZIP)/K562-cJun-ChIP-Seq(GSE31477)/Homer", 2),
+        ("Atf3(FOS)/GBM-FOS-ChIP-Seq/Homer", math.nan),
+        ("1-TGASTCA,BestGuess:Fos(bZIP)/TSC-Fos-ChIP-Seq/Homer(0.99)", 5),
+        ("Fli-1(ETS),FOS", 3),
+        ("pos_patterns.pattern_0_FOS_HUMAN.H11MO.0.A", 5),
+        ("pos_patterns.pattern_5", math.nan),
+        ("ENSG00000170345_LINE1_FOS_D_N3", 5),
+        ("Hsapiens-jaspar2018-FOS-MA0476.1", 5),
+        ("V$FOS_01", 5),
     ],
 )
 def test_a_motif_takes_the_level_of_its_least_expressed_gene(name, level):
@@ -53,3 +72,9 @@ def test_trimming_takes_the_weaker_flank_first_and_leaves_the_middle():
     assert trim_flanks(motif, 0.1).matrix.tolist() == [strong, flat, strong]
     assert trim_flanks(motif, 0.1, 4).matrix.tolist() == [weak, strong, flat, strong]
     assert trim_flanks(Motif("m", "m", np.ones((9, 4))), 0.1).length == 2
+
+
+@given(st.lists(st.sampled_from([*"()/:_-.+, ", "AC1", "MA0001.1", "FOS", "JUN"])).map("".join))
+def test_any_name_takes_only_the_level_of_a_gene_that_is_in_it(name):
+    (level,) = motif_expression([named(name)], {"FOS": 5})
+    assert math.isnan(level) or (level == 5 and "FOS" in name)

@@ -35,6 +35,18 @@ def read(tmp_path):
             '"ENSG00000136997","MYC","REM01","chr1","10","20","0.5"\n',
             ("REM01", 0.5, None),
         ),
+        ("Links of my own\nchr1 10 20 MYC\n", (None, None, None)),
+        ("peak_chr,peak_start,peak_end,gene_start,gene\nchr1,10,20,99,MYC\n", (None, None, None)),
+        ("chr,start,end,gene,symbol\nchr1,10,20,ENSG00000136997,MYC\n", (None, None, None)),
+        ("seqnames,start,end,width,gene\nchr1,11,20,10,MYC\n", (None, None, None)),
+        (
+            "#chr,start,end,TargetGene,ABC.Score.Feature,Score\nchr1,10,20,MYC,0.1,0.5\n",
+            (None, 0.5, None),
+        ),
+        (
+            "chr,start,end,TargetGene,ABC.Score,E2G.Score,E2G.Score.qnorm\nchr1,10,20,MYC,1,2,0.5\n",
+            (None, 0.5, None),
+        ),
     ],
 )
 def test_each_form_gives_the_link(read, text, rest):
@@ -45,6 +57,8 @@ def test_columns_are_chosen_by_number_or_name(read):
     wanted = [("1", 10, 20, "MYC", None, 7.0, None)]
     assert read("1\t10\t20\t1:10-20\tMYC\t7\n", "5", "6") == wanted
     assert read("chr\tstart\tend\tname\tweight\n1\t10\t20\tMYC\t7\n", "name", "Weight") == wanted
+    for place in (["a", "b", "c"], ["2", "3", "4"]):
+        assert read("gene,a,b,c,score\nMYC,1,10,20,7\n", None, None, place) == wanted
 
 
 @pytest.mark.parametrize(
@@ -52,6 +66,10 @@ def test_columns_are_chosen_by_number_or_name(read):
     [
         ("", "has no links"),
         ("chr\tstart\tend\tgene\n", "lists no links"),
+        ("a\tb\tc\td\nchr1\t10\t20\tE1\n", "among a, b, c, d; choose with --element-columns"),
+        ("chr1,start1,end1,chr2,start2,end2,gene\n1,1,2,1,5,6,MYC\n", "--element-columns"),
+        ("chr,start,end,gene,target\n1,1,2,MYC,FOS\n", "'gene'.*'target'.*--gene-column"),
+        ("chr,start,end,TargetGene,ABC.Score,Score\n1,1,2,MYC,1,2\n", "--score-column"),
         ("chr1\t10\t20\n", "--gene-column"),
         ("chr1\t10\t20\tgenic|chr1:10-20\tgenic\t1\tMYC\n", "--gene-column"),
         ("chr1\t10\t20\tchr1\t50\t51\tMYC\n", "--gene-column"),

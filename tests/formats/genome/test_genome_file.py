@@ -115,9 +115,9 @@ def test_checksum_tells_genomes_apart(tmp_path):
 
 
 def test_names_resolve_across_conventions(tmp_path):
-    (path := tmp_path / "genome.dat").write_text(">chr1\nA\n>chrX\nA\n>chrM\nA\n>24\nA\n>Y\nA\n")
+    (path := tmp_path / "genome.dat").write_text(">chr1\nA\n>chrX\nA\n>chrM\nA\n>Y\nA\n")
     names = ["1", "Chr01", "NC_000001.11", "23", "XY", "MT", "26", "24", "chrY", "2", "0"]
-    found = ["chr1", "chr1", "chr1", "chrX", "chrX", "chrM", "chrM", "24", "Y", None, None]
+    found = ["chr1", "chr1", "chr1", "chrX", "chrX", "chrM", "chrM", "Y", "Y", None, None]
     with Genome(path) as genome:
         assert [genome.resolve(name) for name in names] == found
 

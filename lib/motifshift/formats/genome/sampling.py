@@ -46,7 +46,8 @@ def _intervals(genome: Genome, regions: File | None) -> Ints:
         table = table.with_columns(start=0, end="length")
     else:
         bed = read_bed(regions)
-        names = {name: genome.resolve(name) for name in bed["chrom"].unique(maintain_order=True)}
+        listed = bed["chrom"].unique(maintain_order=True)
+        names = {name: genome.resolve(name, listed) for name in listed}
         if names and not any(names.values()):
             raise genome.nothing_on_it("region", names)
         name = pl.col("chrom").replace_strict(names, return_dtype=pl.String)

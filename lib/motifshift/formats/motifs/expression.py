@@ -1,45 +1,68 @@
 """An expression table: gene symbols, and one or more columns of levels."""
 
+import logging
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
 
 import polars as pl
 
 from motifshift.errors import InputError
 from motifshift.files import File
+from motifshift.formats.column_roles import TableHead
+from motifshift.formats.program_tables import EXPRESSION_TABLES, ProgramTable
 from motifshift.formats.text import delimited
 from motifshift.formats.text.delimited import Layout
-from motifshift.formats.text.source import Source
+from motifshift.formats.text.source import Source, some
 
-# In order of preference: GTEx has the symbol under Description and an accession under Name.
-_GENE_NAMES = ("gene_symbol", "symbol", "hgnc_symbol", "gene_name", "external_gene_name", "gene")
+log = logging.getLogger(__name__)
+
+_GENE_NAMES = (
+    *("gene_symbol", "symbol", "hgnc_symbol", "mgi_symbol", "gene_name", "gene_short_name"),
+    *("external_gene_name", "gene"),
+)
+# These serve in turn if none of those does. GTEx has the symbol under Description.
 _OTHER_GENE_NAMES = ("tf", "description", "name", "gene_id")
 _LEVEL_NAMES = ("tpm", "ntpm", "fpkm", "rpkm", "cpm", "expression", "level", "value")
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*+(?:[eE][-+]?\d+)?")
 _THOUSANDS = r"^[1-9]\d{0,2}(,\d{3})+$"
 
 
-def read_expression(path: File, column: str | None = None) -> dict[str, float]:
+class GeneLevels(dict[str, float]):
+    """Each gene's level. `reading` says what the table was taken for, and the columns used."""
+
+    reading = ""
+
+
+def read_expression(
+    path: File, column: str | None = None, gene_column: str | None = None
+) -> GeneLevels:
     """Each gene's level: its highest, if it has several rows. Genes with no value are left out.
 
-    `column` is the name or the number, from 1, of the column of levels.
+    `column` is the name or the number, from 1, of the column of levels; likewise `gene_column`.
     """
     with Source(path) as source:
         layout, rows = _layout(source)
-        gene = _gene_column(layout.header, rows)
-        places = {"gene": gene, "text": _level_column(layout.header, rows, column, source.name)}
+        head = TableHead(source.name, layout.header, rows)
+        program = head.program(EXPRESSION_TABLES)
+        gene, level = _gene_column(head, program, gene_column), _level_column(head, program, column)
+        places = {"gene": gene, "text": level}
         frames = list(delimited.read_columns(source, layout, places))
     table = pl.concat(frames) if frames else pl.DataFrame()
-    if len(table):
+    listed = len(table)
+    if listed:
         table = table.with_columns(_without_grouping(pl.col("text")))
         table = table.with_columns(level=delimited.real_numbers(pl.col("text")))
         _check_levels(table, source.name)
-        table = table.drop_nulls().sort("level")
+        table = table.drop_nulls().filter(~pl.col("gene").is_in(["", ".", "-"])).sort("level")
     if not len(table):
         raise InputError("has no gene with an expression level; check the column", source.name)
-    return dict(table.select("gene", "level").iter_rows())
+    levels = GeneLevels(table.select("gene", "level").iter_rows())
+    levels.reading = head.reading(program, {"gene": gene, "level": level})
+    log.info(f"read the expression in {source.name} as {levels.reading}")
+    if left_out := listed - len(table):
+        log.info(f"{left_out:,} of its {listed:,} rows have no gene or no level, and are left out")
+    return levels
 
 
 def _without_grouping(text: pl.Expr) -> pl.Expr:
@@ -80,12 +103,34 @@ def _layout(source: Source) -> tuple[Layout, list[list[str]]]:
             first = named[-1] + 1
         while first and not named and _lacks_level(rows[first - 1][1], rows[first][1]):
             first -= 1
-        header = rows[first - 1][1] if first else []
-        if len(header) == width - 1 and (width > 2 or " " not in header[0]):
-            header = ["", *header]  # R leaves the column of row names unnamed
-        names = tuple(header) if len(header) == width else ()
+        names = _header(source, separator, rows[first][0], width)
         return Layout(separator, rows[first][0], names), [row for _, row in rows[first:]]
     raise InputError("is not a table of gene symbols and expression levels", source.name)
+
+
+def _header(source: Source, separator: str, first_line: int, width: int) -> tuple[str, ...]:
+    """The names above the first row. A title or a remark gives none."""
+    lines = [line for number, line in delimited.head_lines(source) if number < first_line]
+    for line in reversed(lines):
+        cells = delimited.split_line(line.lstrip("# "), separator)
+        if len(cells) == 1 and _is_header(words := cells[0].split()) and len(words) == width > 2:
+            cells = words
+        while len(cells) > width and not cells[-1]:
+            cells.pop()
+        if delimited.is_comment(line) or not any(cells):
+            if len(cells) == width and _is_header(cells):
+                return tuple(cells)
+            continue
+        if len(cells) == width - 1 and (width > 2 or " " not in cells[0]):
+            return ("", *cells)  # R leaves the column of row names unnamed
+        if len(cells) == width:
+            return tuple(cells)
+        # With two columns there is nothing to mistake.
+        if width > 2 and separator != " " and len(cells) > 1 and _is_header(cells):
+            message = f"has the {len(cells)} names {some(cells, 12)} above rows of {width} cells"
+            raise InputError(f"{message}; give each column one name", source.name)
+        break
+    return ()
 
 
 def _lacks_level(row: list[str], data: list[str]) -> bool:
@@ -94,45 +139,49 @@ def _lacks_level(row: list[str], data: list[str]) -> bool:
     return len(row) == len(data) and all(a in delimited.MISSING for a, b in pairs if _is_level(b))
 
 
-def _numeric_columns(rows: list[list[str]]) -> list[int]:
-    def is_numeric(place: int) -> bool:
-        cells = [row[place] for row in rows if place < len(row)]
-        cells = [cell for cell in cells if cell not in delimited.MISSING]
-        return 2 * sum(map(_is_level, cells)) >= max(len(cells), 1)
+def _gene_column(head: TableHead, program: ProgramTable | None, chosen: str | None) -> int:
+    """Symbols come before accessions, which name no motif, and named columns before the rest."""
+    option = "--expression-gene-column"
+    if chosen is not None:
+        return head.chosen(chosen, option)
+    named = [head.settled(program, "gene"), head.named(_GENE_NAMES)]
+    named += [head.named([name]) for name in _OTHER_GENE_NAMES]
+    row_names = [0] if head.header and not head.header[0] else []
+    texts = [
+        place for place in range(head.width) if head.cells(place) and not _is_numeric(head, place)
+    ]
+    # A biotype or a status has few values, where genes have many.
+    variety = {place: len(set(head.cells(place))) for place in head.with_symbols(texts)}
+    varied = [place for place in variety if 2 * variety[place] > max(variety.values())]
+    for places in [*named, row_names, varied]:
+        symbols = [place for place in places if place in variety]
+        if (place := head.only(symbols, "genes", option)) is not None:
+            return place
+    if others := [place for places in [*named, texts] for place in places if head.cells(place)]:
+        return others[0]
+    message = f"shows no column of genes; choose with {option} from {head.choices}"
+    raise InputError(message, head.file)
 
-    return list(filter(is_numeric, range(len(rows[0]))))
+
+def _is_numeric(head: TableHead, place: int) -> bool:
+    cells = head.cells(place)
+    return 2 * sum(map(_is_level, cells)) >= max(len(cells), 1)
 
 
-def _gene_column(header: Sequence[str], rows: list[list[str]]) -> int:
-    named = delimited.find_columns(header, {"gene": (*_GENE_NAMES, *_OTHER_GENE_NAMES)})
-    texts = [place for place, cell in enumerate(rows[0]) if not _is_level(cell)]
-    places = [*named.values(), *texts, 0]
-    # An accession names no motif, so any column of symbols is better.
-    symbols = [place for place in places if not re.match(r"ENS\w*\d{11}", rows[0][place])]
-    return (symbols or places)[0]
-
-
-def _level_column(
-    header: Sequence[str], rows: list[list[str]], column: str | None, file: str
-) -> int:
-    if column is None:
-        numeric = _numeric_columns(rows)
-        # An unnamed first column of numbers is R's or pandas' row index.
-        numeric = [place for place in numeric if place or not header or header[0]]
-        named = delimited.find_columns(header, {"level": _LEVEL_NAMES})
-        if named or len(numeric) == 1:
-            return named.get("level", numeric[0] if numeric else 0)
-        problem = "has no single column of levels"
-    elif column in header:
-        return header.index(column)
-    elif named := delimited.find_columns(header, {"level": [column]}):
-        return named["level"]
-    elif re.fullmatch(r"[1-9]\d{0,5}", column) and int(column) <= len(rows[0]):
-        return int(column) - 1
-    else:
-        problem = f"has no column {column!r}"
-    choices = ", ".join(filter(None, header[:12])) or f"1 to {len(rows[0])}"
-    raise InputError(f"{problem}; choose with --expression-column from {choices[:200]}", file)
+def _level_column(head: TableHead, program: ProgramTable | None, chosen: str | None) -> int:
+    option = "--expression-column"
+    if chosen is not None:
+        return head.chosen(chosen, option)
+    named = head.settled(program, "level") or head.named(_LEVEL_NAMES)
+    if (place := head.only(named, "levels", option)) is not None:
+        return place
+    numeric = [place for place in range(head.width) if _is_numeric(head, place)]
+    # An unnamed first column of numbers is R's or pandas' row index.
+    numeric = [place for place in numeric if place or not head.header or head.header[0]]
+    if len(numeric) == 1:
+        return numeric[0]
+    message = f"has no single column of levels; choose with {option} from {head.choices}"
+    raise InputError(message, head.file)
 
 
 def _check_levels(table: pl.DataFrame, file: str) -> None:

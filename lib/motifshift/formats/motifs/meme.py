@@ -110,7 +110,7 @@ class _Entry:
 
 
 def write_meme(motifs: Sequence[Motif], stream: BinaryIO) -> None:
-    """Write the minimal format. Biopython needs a whole `nsites`, and takes a missing one for 20."""
+    """Write the minimal format. Biopython needs a whole `nsites`, and assumes 20 for none."""
     stream.write(_HEADER.encode())
     for motif in motifs:
         lines = [

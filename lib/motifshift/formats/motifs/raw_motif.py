@@ -82,7 +82,7 @@ class RawMotif:
             raise self._ragged(widths, width or Counter(widths).most_common(1)[0][0])
 
     def numbers(self, width: int | None = None) -> Floats:
-        """`rows` as finite numbers. `motif` refuses those that had none, and a matrix of no rows."""
+        """`rows` as finite numbers. Missing values, or no rows, are left for `motif` to refuse."""
         if not self.rows:
             return np.empty((0, width or 4))
         self.check_widths(width)
