@@ -291,6 +291,16 @@ def test_expression_of_enriched_factors_is_a_rank_sum_test(enrich, flanks, data,
     assert row["p_value"] == pytest.approx(wanted, rel=1e-5)
 
 
+def test_the_summary_names_the_columns_of_expression(enrich, flanks, tmp_path):
+    (tmp_path / "e.csv").write_text("gene,symbol,tpm\nMYC,GABPA,7\n")
+    options = ["--expression", tmp_path / "e.csv", "--expression-gene-column", "symbol"]
+    found = enrich(flanks("v.txt", 20), *options, "--summary", tmp_path / "s.json")
+    assert found.drop_nulls("expression").select("motif_name", "expression").rows() == [
+        ("GABPA", 7)
+    ]
+    assert "gene from column 2 ('symbol')" in (tmp_path / "s.json").read_text()
+
+
 @pytest.mark.parametrize("with_pool", [True, False])
 def test_no_records_give_a_header_and_an_empty_figure(tool, vcf, data, tmp_path, with_pool):
     options = ["--plot", tmp_path / "p.png", "--expression", data / "expression.tsv"]

@@ -57,6 +57,8 @@ def test_columns_are_chosen_by_number_or_name(read):
     wanted = [("1", 10, 20, "MYC", None, 7.0, None)]
     assert read("1\t10\t20\t1:10-20\tMYC\t7\n", "5", "6") == wanted
     assert read("chr\tstart\tend\tname\tweight\n1\t10\t20\tMYC\t7\n", "name", "Weight") == wanted
+    assert read("MYC,2,10,20\n", "1", None, ["2", "3", "4"])[0][:4] == ("2", 10, 20, "MYC")
+    assert read("2,10,20,MYC\n", None, None, ["1", "2", "3"])[0][:4] == ("2", 10, 20, "MYC")
     for place in (["a", "b", "c"], ["2", "3", "4"]):
         assert read("gene,a,b,c,score\nMYC,1,10,20,7\n", None, None, place) == wanted
 

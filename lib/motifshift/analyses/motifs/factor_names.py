@@ -31,8 +31,9 @@ def alternatives(name: str) -> list[str]:
     name = _PREFIX.sub("", name).partition(" ")[0]
     if enclosed := _ENCLOSED.match(name):
         name = enclosed[1] or enclosed[2]
-    # After a family in brackets, a comma starts the kind of site: RXR(NR),DR1.
-    return re.split("[/|]" if "(" in name else "[/|,]", _EXPERIMENT.sub("", name))
+    # After a family in brackets, a comma starts the kind of site: RXR(NR),DR1. In ENCODE's
+    # AhR,-Arnt it joins a complex.
+    return re.split("[/|]" if "(" in name else "[/|]|,(?!-)", _EXPERIMENT.sub("", name))
 
 
 def partners(name: str) -> list[str]:

@@ -77,7 +77,7 @@ def _layout(source: Source, chosen: Sequence[str]) -> tuple[Layout, TableHead]:
     numbers = [int(name) - 1 for name in chosen[1:] if re.fullmatch(r"[1-9]\d{0,5}", name)]
 
     def has_names(cells: Sequence[str]) -> bool:
-        is_chosen = chosen and TableHead(source.name, cells, []).named(chosen[1:2])
+        is_chosen = not numbers and TableHead(source.name, cells, []).named(chosen[1:2])
         return bool(is_chosen) or all(_matching(cells, name) for name in _PLACE.values())
 
     lines = delimited.head_lines(source)
@@ -156,7 +156,7 @@ def _by_name(
     named, ids = head.named(_GENES), head.named(_GENE_IDS)
     genes = head.with_symbols(named) or (head.with_symbols(ids) or named or ids)[:1]
     general = {"gene": genes, "score": _matching(head.header, _SCORE)}
-    columns = {}
+    columns: dict[str, int] = {}
     for role, places in general.items():
         if role not in chosen:
             place = head.only(head.settled(program, role) or places, f"{role}s", f"--{role}-column")

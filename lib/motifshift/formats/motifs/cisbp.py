@@ -1,5 +1,6 @@
 """The TF_Information tables of a CIS-BP download, which name the factors of its bare matrices."""
 
+import csv
 import re
 from collections import defaultdict
 from dataclasses import replace
@@ -11,7 +12,14 @@ from motifshift.model.motif import Motif
 
 
 def is_factor_table(head: str) -> bool:
-    return {"Motif_ID", "TF_Name"} <= set(re.split(r"[\t,;]", head.partition("\n")[0]))
+    return {"motif_id", "tf_name"} <= set(re.split(r"[\s,;]", head.partition("\n")[0].lower()))
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=separator, strict=True))
+    except csv.Error:
+        return line.split(separator)
 
 
 class FactorTable:
@@ -30,19 +38,17 @@ class FactorTable:
                 continue
             if not header:
                 separator = max("\t,;", key=line.count)
-            # A separator within quotes has an odd number of quotes after it.
-            between = separator + ('(?=[^"]*(?:"[^"]*"[^"]*)*$)' if '"' in line else "")
-            cells = [cell.strip(' "') for cell in re.split(between, line)]
+            cells = [cell.strip() for cell in _cells(line, separator)]
             if not header:
-                header = cells
+                header = [cell.lower() for cell in cells]
                 continue
             row = dict(zip(header, cells, strict=False))
-            if "Motif_ID" not in row or "TF_Name" not in row:
+            if "motif_id" not in row or "tf_name" not in row:
                 message = "has a row that stops before its TF_Name; download it again"
                 raise InputError(message, source.name, number)
-            if (factor := printable(row["TF_Name"])) not in ("", "."):
-                for motif_id in row["Motif_ID"].split(","):
-                    self._factors[motif_id, row.get("TF_Status") == "D"][factor] = None
+            if (factor := printable(row["tf_name"])) not in ("", "."):
+                for motif_id in row["motif_id"].split(","):
+                    self._factors[motif_id, row.get("tf_status") == "D"][factor] = None
 
     def named(self, motif: Motif) -> Motif:
         """A nameless motif takes the factors that it was measured for, or else those inferred."""

@@ -86,6 +86,8 @@ class NumberBlock:
             self.gaps = [gap - 1 for gap in self.gaps if gap > 1]
         if self.numbered and numbering.has_row_numbers(record.rows, self.numbered):
             record.rows = [row[1:] for row in record.rows]
+        if self.numbered and all(self.labels):
+            record.check_widths(self.numbered)
 
     def _read_under(self, heading: list[str]) -> None:
         """Take the bases' columns, wherever they are among position numbers and remarks."""
