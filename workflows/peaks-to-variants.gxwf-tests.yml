@@ -17,11 +17,9 @@
       asserts:
         - that: has_line_matching
           expression: 'MOTIF 1-\w*TGA[CGS]TCA\w* .*-like'
-    snp_results:
+    results:
       asserts:
         - that: has_line_matching
           expression: 'rs203546\t.*\tgain\t.*TGA[CG]TCA.*'
-    indel_results:
-      asserts:
         - that: has_line_matching
           expression: 'rs142546059\t.*\tgain\t.*TGA[CG]TCA.*'

@@ -23,10 +23,8 @@ outputs:
     outputSource: discover/found
   logos:
     outputSource: discover/logos
-  snp_results:
-    outputSource: snps/results
-  indel_results:
-    outputSource: indels/results
+  results:
+    outputSource: test/results
 steps:
   mask:
     doc: Cuts 200 bases around each summit, and masks copies and repeats
@@ -60,9 +58,9 @@ steps:
     state:
       motifs:
         source: history
-  snps:
-    doc: Tests the single-base variants
-    tool_id: motifshift_test_snps
+  test:
+    doc: Tests SNPs, InDels and replacements
+    tool_id: motifshift_test_variants
     tool_version: 0.2.0+galaxy0
     in:
       variants: variants
@@ -73,16 +71,4 @@ steps:
         source: history
       motifs:
         source: tables
-  indels:
-    doc: Tests the insertions, deletions and replacements
-    tool_id: motifshift_test_indels
-    tool_version: 0.2.0+galaxy0
-    in:
-      variants: variants
-      genome|file: genome
-      motifs|tables: tables/tables
-    state:
-      genome:
-        source: history
-      motifs:
-        source: tables
+      wants_report: false

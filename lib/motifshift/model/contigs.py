@@ -21,7 +21,7 @@ class ContigNames:
 
     def __init__(self, names: Iterable[str], *, asked_by_genome: bool = False) -> None:
         self._exact = dict.fromkeys(names)
-        self._by_key = {_key(name): name for name in reversed(self._exact)}
+        self._by_key = {contig_key(name): name for name in reversed(self._exact)}
         self._asked_by_genome = asked_by_genome
 
     def resolve(self, name: str, among: Iterable[str] = ()) -> str | None:
@@ -31,21 +31,22 @@ class ContigNames:
         """
         if name in self._exact:
             return name
-        if (key := _key(name)) in self._by_key:
+        if (key := contig_key(name)) in self._by_key:
             return self._by_key[key]
         if key in _PLINK_CODES and self._is_code(name, among):
             return self._by_key.get(_PLINK_CODES[key])
         return self._by_key.get("x") if key in _PARTS_OF_X else None
 
     def _is_code(self, name: str, among: Iterable[str]) -> bool:
-        keys, others = self._by_key.keys(), set(map(_key, among)) - _PLINK_CODES.keys()
+        keys, others = self._by_key.keys(), set(map(contig_key, among)) - _PLINK_CODES.keys()
         if keys & _FURTHER_AUTOSOMES or others & _FURTHER_AUTOSOMES:
             return False
         # A few contigs do not show the species. Then only a bare number is PLINK's.
         return keys >= _HUMAN_AUTOSOMES or (name[0].isdigit() and not self._asked_by_genome)
 
 
-def _key(name: str) -> str:
+def contig_key(name: str) -> str:
+    """What all the spellings of one contig have in common."""
     # A column of numbers with gaps comes back from pandas as 20.0.
     name = name.lower().removesuffix(".0")
     if match := _HUMAN_REFSEQ.fullmatch(name):

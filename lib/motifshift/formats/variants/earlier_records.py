@@ -12,7 +12,7 @@ import polars as pl
 from motifshift.analyses.variants.repeats import SeenKeys
 from motifshift.arrays import Ints
 from motifshift.formats.variants.records import RECORD_SCHEMA, bases
-from motifshift.model.contigs import _key as contig_key
+from motifshift.model.contigs import contig_key
 
 # Two spellings of an InDel are recognised if they lie within so many bases.
 _REACH = 1_000
