@@ -63,7 +63,8 @@ def test_the_readme_lists_every_page():
 def test_the_files_that_contributing_names_exist_and_cover_every_pipeline():
     package, page = ROOT / "lib/motifshift", PAGES[ROOT / "docs/contributing.md"]
     files = [
-        f"/{path.relative_to(ROOT)}" for path in [*package.rglob("*.py"), *ROOT.glob("tests/*.py")]
+        f"/{path.relative_to(ROOT)}"
+        for path in [*package.rglob("*.py"), *ROOT.glob("tests/**/*.py")]
     ]
     named = re.findall(r"`([\w/]+\.py)`", page)
     assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []

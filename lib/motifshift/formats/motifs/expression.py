@@ -9,11 +9,11 @@ import polars as pl
 
 from motifshift.errors import InputError
 from motifshift.files import File
-from motifshift.formats.column_roles import TableHead
-from motifshift.formats.program_tables import EXPRESSION_TABLES, ProgramTable
 from motifshift.formats.text import delimited
 from motifshift.formats.text.delimited import Layout
+from motifshift.formats.text.program_tables import EXPRESSION_TABLES, ProgramTable
 from motifshift.formats.text.source import Source, some
+from motifshift.formats.text.table_head import TableHead
 
 log = logging.getLogger(__name__)
 

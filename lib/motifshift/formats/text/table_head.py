@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from motifshift.errors import InputError
-from motifshift.formats.program_tables import ProgramTable
 from motifshift.formats.text import delimited
+from motifshift.formats.text.program_tables import ProgramTable
 from motifshift.formats.text.source import some
 
 NO_VALUE = (*delimited.MISSING, "-")
