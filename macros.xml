@@ -326,14 +326,13 @@ $option('--max-mismatch', $reading.max_mismatch)
 
     <!-- Null distributions -->
 
-    <xml name="background" token_label="Background sequence" token_help="What p-values are measured against. For a genome whose GC content is unlike ours, make one with motifshift fit background.">
+    <xml name="background" token_human="true" token_label="Background sequence" token_help="What p-values are measured against. For a genome whose GC content is unlike ours, make one with motifshift fit background.">
         <conditional name="background">
             <param name="source" type="select" label="@LABEL@" help="@HELP@">
                 <yield name="option"/>
-                <option value="human">Human genome</option>
+                <option value="human" selected="@HUMAN@">Human genome</option>
                 <option value="uniform">Uniform: all bases equally likely</option>
                 <option value="history">A model from the history</option>
-                <yield name="last_option"/>
             </param>
             <yield/>
             <when value="human"/>
@@ -353,7 +352,7 @@ $option('--background', $background.file if $background.source == 'history' else
     <xml name="nulls">
         <section name="nulls" title="Background and sampling" expanded="false">
             <expand macro="background" help="What site p-values are measured against. For a genome whose GC content is unlike ours, fit it to that genome.">
-                <token name="last_option">
+                <token name="option">
                     <option value="genome">Fitted to the reference genome of this form</option>
                 </token>
                 <when value="genome"/>
@@ -519,7 +518,7 @@ $option('--width', $width)
     ]]></token>
 
     <xml name="enrichment">
-        <expand macro="background" label="Compare with" help="Control sequences give the fewest false motifs. For regions, they can be drawn from the genome.">
+        <expand macro="background" human="false" label="Compare with" help="Control sequences give the fewest false motifs. For regions, they can be drawn from the genome.">
             <token name="option">
                 <option value="fitted" selected="true">Control sequences, given or drawn from the genome, or else a model of the sequences themselves</option>
             </token>
