@@ -29,11 +29,9 @@ DECADES = range(1, 7)
 def errors(tables: Tables, shape: Shape) -> np.ndarray:
     """For a library of one motif: [rank and diff, decades]; NaN where a test never gets so low."""
     sampler = tables.sampler(0)
-    core = (min(shape[0], sampler.grid.length), shape[1])
-    cases = sampler.snps() if shape == SNP else sampler.pairs(*core)
-    best = (cases if core == shape else LongAlleles(sampler, cases, core).sample(shape)).best
-    scores = Scores(np.array([0]), np.array([0, best.shape[1]]), best[:2].T.copy())
-    motif, logs = np.zeros(best.shape[1], np.int64), []
+    best = (sampler if shape == SNP else LongAlleles(sampler)).sample(shape).best
+    scores = Scores(np.array([0]), np.array([0, len(best)]), best)
+    logs = []
     for seed in range(1, 9):
         changes = ChangeTables.of(list(build_changes(replace(sampler, seed=seed), [shape])))
         pairs = Scored(
@@ -41,7 +39,7 @@ def errors(tables: Tables, shape: Shape) -> np.ndarray:
         )
         cells = {test: STATISTICS[test].cells(pairs) for test in ("rank", "diff")}
         levels = [
-            changes.tails[test].at(motif, abs(c) if shape == SNP else c)
+            changes.tails[test].at(scores.motifs, scores.bounds, abs(c) if shape == SNP else c)
             for test, c in cells.items()
         ]
         logs.append(np.log(LEVEL_P[levels]))

@@ -1,22 +1,22 @@
 import numpy as np
 import pytest
 
-from motifshift.kernels.collect import collect, sorting_network
+from motifshift.analyses.variants.screen import kept_pairs
 from motifshift.kernels.look_up import KEPT
 from motifshift.kernels.vector import LANES
 from motifshift.nulls.levels import LEVEL_P, LEVELS
 from tests.plain import step_up
 
 
-@pytest.mark.parametrize("motifs", [1, 2, 3, 16, 17, 100, 817])
+@pytest.mark.parametrize("motifs", [1, 2, 3, 16, 17, 100, 256, 257, 817])
 def test_marked_pairs_come_by_variant_with_their_q_values(motifs):
     random, variants = np.random.default_rng(motifs), 75
     choices = np.append(random.integers(7_000, LEVELS, motifs), [LEVELS - 1, LEVELS])
     levels = random.choice(choices, (motifs, variants + LANES))
     marks = (random.random(levels.shape) < 0.3) & (levels < LEVELS)
-    pairs, q_values = np.empty((3, levels.size), np.int32), np.empty(levels.size)
     marked = (levels | KEPT * marks).astype(np.uint16)
-    count = collect(marked, 3, variants, sorting_network(motifs), LEVEL_P, pairs, q_values)
+    marked[:, variants:] = random.integers(1 << 16, size=(motifs, LANES))
+    found = kept_pairs(marked, 3, variants)
     expected = []
     for variant in range(3, variants):
         tested = np.flatnonzero(levels[:, variant] < LEVELS)
@@ -26,4 +26,4 @@ def test_marked_pairs_come_by_variant_with_their_q_values(motifs):
             for m, q in zip(tested, adjusted, strict=True)
             if marks[m, variant]
         ]
-    np.testing.assert_allclose(np.vstack([pairs, q_values]).T[:count], expected, rtol=1e-12)
+    np.testing.assert_allclose(np.column_stack(found), expected, rtol=1e-12)

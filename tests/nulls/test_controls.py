@@ -27,3 +27,20 @@ def test_a_coarser_fit_is_never_bolder_and_at_most_that_much_more_cautious():
     assert (one <= other).all()
     # Levels are themselves up to 1% apart.
     assert (other <= one * np.exp(0.02) * 1.01).all()
+
+
+def test_each_level_becomes_the_share_of_controls_at_or_below_it():
+    random = np.random.default_rng(0)
+    reached = [level_of(random.random(count) ** 2) for count in (3_000, 499, 0, 500)]
+    controls = Controls.from_histogram(
+        np.array([np.bincount(r, minlength=LEVELS) for r in reached])
+    )
+    sampled = random.permutation(LEVELS)
+    mapped = controls.calibrate(Ragged.of([sampled] * len(reached), np.uint16))
+    for motif, own in enumerate(map(np.sort, reached)):
+        expected = sampled
+        if len(own) >= 500:
+            counted = np.maximum(sampled, own[49])
+            shares = (own.searchsorted(counted, "right") + 1) / (len(own) + 1)
+            expected = level_of(shares * LEVEL_P[sampled] / LEVEL_P[counted])
+        assert (mapped[motif] == expected).all()

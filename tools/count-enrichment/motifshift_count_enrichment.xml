@@ -197,7 +197,7 @@ $link('variants', $variants)
             <param name="figure_format" value="none"/>
             <output name="enrichment" ftype="tabular">
                 <assert_contents>
-                    <has_line_matching expression="MA0099.4\tFOS::JUN\t20\t(1[89]|20)\t0\t.*\t160\t\d"/>
+                    <has_line_matching expression="MA0099.4\tFOS::JUN\t20\t(1[89]|20)\t0\t.*\t160\t\d+"/>
                 </assert_contents>
             </output>
             <output name="summary" ftype="json">

@@ -5,6 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
+import numpy as np
+
+# Once glibc has freed a block this large, it keeps smaller ones for reuse. Until then it gives each
+# back to the system, and a kernel's next arrays cost more in page faults than in work.
+np.empty(31 << 20, np.uint8)
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 

@@ -1,47 +1,44 @@
 """Laying out each allele between its flanks, and copying sites back out as text."""
 
-import numpy as np
-
 from motifshift.arrays import Codes, Ints
 from motifshift.kernels.jit import kernel
+from motifshift.kernels.vector import as_written, get, load, put, store
 
-_LETTERS = np.frombuffer(b"ACGT", np.uint8).copy()
+_LETTERS = int.from_bytes(b"ACGT", "little")
 
 
 @kernel
-def join_flanks(left: Codes, right: Codes, starts: Ints, lengths: Ints, bases: Codes) -> None:
-    """Copy each variant's flanks [variants, bases] to either side of its rows, 2v and 2v + 1.
+def join_alleles(
+    left: Codes, right: Codes, units: Codes, bounds: Ints, rows: Ints, width: int, bases: Codes
+) -> None:
+    """Write each allele of `rows`, as `best_scores` takes them, between `width` bases of flank.
 
-    A row has `lengths` bases from `bases[starts]` on.
+    `left` and `right` are [variants, bases], with a vector's room after them. Allele i is
+    `units[bounds[i] : bounds[i + 1]]`, over and over. What follows a flank overwrites its excess.
     """
-    width = left.shape[1]
-    for row in range(len(starts)):
-        before, after = bases[starts[row] - width :], bases[starts[row] + lengths[row] :]
-        for place in range(width):
-            before[place] = left[row >> 1, place]
-            after[place] = right[row >> 1, place]
+    for row in range(len(bounds) - 1):
+        begin, end, at = get(rows, 4 * row + 1), get(rows, 4 * row + 2), get(bounds, row)
+        store(bases, begin - width, load(left, (row // 2 + 1) * left.shape[1] - width))
+        while begin < end:
+            as_written()
+            put(bases, begin, get(units, at))
+            begin, at = begin + 1, at + 1 if at + 1 < get(bounds, row + 1) else get(bounds, row)
+        store(bases, end, load(right, row // 2 * right.shape[1]))
 
 
 @kernel
-def fill_rows(units: Codes, bounds: Ints, starts: Ints, lengths: Ints, bases: Codes) -> None:
-    """Fill row i with `units[bounds[i] : bounds[i + 1]]`, over and over."""
-    for row in range(len(starts)):
-        at = bounds[row]
-        for place in range(starts[row], starts[row] + lengths[row]):
-            bases[place] = units[at]
-            at = at + 1 if at + 1 < bounds[row + 1] else bounds[row]
+def write_sites(bases: Codes, places: Ints, lengths: Ints, text: Codes) -> None:
+    """Write a line to `text` for each site, in the motif's direction.
 
-
-@kernel
-def write_sites(bases: Codes, places: Ints, strands: Ints, lengths: Ints, text: Codes) -> None:
-    """Write a line to `text` for each site, in the motif's direction."""
-    end = np.uint64(0)
+    A place is twice the site's start, plus 1 on the minus strand.
+    """
+    end = 0
     for site in range(len(places)):
-        length, minus = lengths[site], np.int64(strands[site])
-        place, step = places[site] + minus * (length - 1), 1 - 2 * minus
-        for _ in range(length):
-            text[end] = _LETTERS[(bases[np.uint64(place)] ^ 3 * minus) & 3]
-            place += step
-            end += np.uint64(1)
-        text[end] = ord("\n")
-        end += np.uint64(1)
+        length, minus = get(lengths, site), get(places, site) & 1
+        place, stop = (get(places, site) >> 1) + minus * (length - 1), end + length
+        while end < stop:
+            as_written()
+            put(text, end, _LETTERS >> 8 * ((get(bases, place) ^ 3 * minus) & 3))
+            place, end = place + 1 - 2 * minus, end + 1
+        put(text, end, 10)
+        end += 1

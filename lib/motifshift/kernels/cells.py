@@ -1,15 +1,14 @@
-"""The cells of the rank and score-difference tests: for pairs, and as weighted histograms.
+"""The cells of the rank and score-difference tests, and their weighted histograms."""
 
-A histogram here is [cells, 2]: the weight in each cell, and the number of draws behind it.
-"""
-
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.jit import inline, kernel
-from motifshift.kernels.units import BIN_SHIFT, DIFF_SHIFT, RANK_CELL
+from motifshift.kernels.jit import kernel
+from motifshift.kernels.units import BIN_SHIFT, DIFF_SHIFT, RANK_ROOT_UNITS
+from motifshift.kernels.vector import get, put
 
 # The values of a table for all motifs, end to end, and where each motif's start.
 Packed = tuple[Ints, Ints]
@@ -20,75 +19,50 @@ class Scores(NamedTuple):
 
     motifs: Ints
     bounds: Ints
-    best: Ints  # int16 [pairs, 2]: of the first and the second allele; negative with no site
-
-
-@inline
-def _rank_cell(first_window: np.int64, second_window: np.int64) -> int:
-    change = first_window - second_window
-    return RANK_CELL[abs(change)] * (change >> 63 | 1)
-
-
-@inline
-def _diff_cell(first: np.int64, second: np.int64, first_factor: int, second_factor: int) -> int:
-    return int(first * first_factor - second * second_factor + (1 << DIFF_SHIFT - 1)) >> DIFF_SHIFT
+    best: Ints  # int16 [pairs, 2]: of the first and the second allele
 
 
 @kernel
-def rank_cells(scores: Scores, sites: Packed, windows: tuple[Packed, Packed], cells: Ints) -> None:
-    """Each pair's difference in window surprisal, from the site and the window tables."""
-    for run, motif in enumerate(scores.motifs):
-        best, out = scores.best[scores.bounds[run] :], cells[scores.bounds[run] :]
-        by_score = sites[0][sites[1][motif] :]
-        first, second = windows[0][0][windows[0][1][motif] :], windows[1][0][windows[1][1][motif] :]
-        for pair in range(scores.bounds[run + 1] - scores.bounds[run]):
-            one = np.uint64(by_score[np.uint16(max(best[pair, 0], 0))] >> BIN_SHIFT)
-            other = np.uint64(by_score[np.uint16(max(best[pair, 1], 0))] >> BIN_SHIFT)
-            out[pair] = _rank_cell(np.int64(first[one]), np.int64(second[other]))
+def rank_cells(
+    scores: Scores, sites: Packed, windows: tuple[Packed, Packed], changes: Ints, cells: Ints
+) -> None:
+    """Each pair's difference in window surprisal, from the site and the window tables.
+
+    `changes` is int32 scratch, as long as a run.
+    """
+    (motifs, bounds, best), (surprisals, site_starts) = scores, sites
+    (firsts, first_starts), (seconds, second_starts) = windows
+    for run in range(len(motifs)):
+        motif, begin = get(motifs, run), get(bounds, run)
+        site, count = get(site_starts, motif), get(bounds, run + 1) - begin
+        first, second = get(first_starts, motif), get(second_starts, motif)
+        for pair in range(count):
+            one = get(surprisals, site + get(best, 2 * (begin + pair))) >> BIN_SHIFT
+            other = get(surprisals, site + get(best, 2 * (begin + pair) + 1)) >> BIN_SHIFT
+            put(changes, pair, get(firsts, first + one) - get(seconds, second + other))
+        # Apart from the look-ups, this is done a vector at a time.
+        for pair in range(count):
+            change = np.float32(get(changes, pair))
+            cell = np.int32(np.ceil(np.float32(RANK_ROOT_UNITS) * math.sqrt(abs(change))))
+            put(cells, begin + pair, -cell if change < 0 else cell)
 
 
 @kernel
 def diff_cells(scores: Scores, factors: Ints, cells: Ints) -> None:
     """Each pair's difference in score, after multiplying by its motif's `factors` [motifs, 2]."""
-    for run, motif in enumerate(scores.motifs):
-        best, out = scores.best[scores.bounds[run] :], cells[scores.bounds[run] :]
-        first, second = factors[motif, 0], factors[motif, 1]
-        for pair in range(scores.bounds[run + 1] - scores.bounds[run]):
-            out[pair] = _diff_cell(np.int64(best[pair, 0]), np.int64(best[pair, 1]), first, second)
+    motifs, bounds, best = scores
+    for run in range(len(motifs)):
+        first, second = get(factors, 2 * get(motifs, run)), get(factors, 2 * get(motifs, run) + 1)
+        for pair in range(get(bounds, run), get(bounds, run + 1)):
+            change = get(best, 2 * pair) * first - get(best, 2 * pair + 1) * second
+            put(cells, pair, change + (1 << DIFF_SHIFT - 1) >> DIFF_SHIFT)
 
 
 @kernel
-def tally(cells: Ints, weights: Floats, histogram: Floats) -> None:
-    """Add draws whose int16 `cells` are not negative."""
+def tally(cells: Ints, weights: Floats, zero: int, histogram: Floats) -> None:
+    """Add draws to `histogram` [cells, 2]: their weights and number. Cell 0 is at `zero`."""
     for draw in range(len(cells)):
-        histogram[np.uint16(cells[draw]), 0] += weights[draw]
-        histogram[np.uint16(cells[draw]), 1] += 1
-
-
-@kernel
-def tally_changes(
-    first: Ints,
-    second: Ints,
-    weights: Floats,
-    windows: Ints,
-    factors: Ints,
-    rank: Floats,
-    diff: Floats,
-) -> None:
-    """Add pairs of best scores to the histograms `rank` and `diff`, whose middle cell is 0.
-
-    `windows` [2, scores] and `factors` [2] are those of the first and the second allele.
-    """
-    rank_zero, diff_zero = len(rank) // 2, len(diff) // 2
-    for draw in range(len(weights)):
-        one, other = np.uint16(first[draw]), np.uint16(second[draw])
-        cell = np.uint64(
-            rank_zero + _rank_cell(np.int64(windows[0, one]), np.int64(windows[1, other]))
-        )
-        rank[cell, 0] += weights[draw]
-        rank[cell, 1] += 1
-        cell = np.uint64(
-            diff_zero + _diff_cell(np.int64(one), np.int64(other), factors[0], factors[1])
-        )
-        diff[cell, 0] += weights[draw]
-        diff[cell, 1] += 1
+        at, weight = 2 * (zero + get(cells, draw)), get(weights, draw)
+        total, count = get(histogram, at), get(histogram, at + 1)
+        put(histogram, at, total + weight)
+        put(histogram, at + 1, count + 1)

@@ -3,36 +3,43 @@
 from functools import cache
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.jit import kernel
 from motifshift.kernels.look_up import KEPT
 from motifshift.kernels.vector import (
     LANES,
-    lanes_equal,
+    filled,
+    get,
+    lanes_before,
+    lanes_reaching,
     load,
     masked,
     maximum,
     minimum,
     prefetch,
+    put,
     store,
 )
+
+_RANKS_AT_ONCE = 256  # so many vectors fit in the processor's nearest cache
 
 
 @cache
 def sorting_network(size: int) -> Ints:
-    """[comparisons, 2]: the pairs of places that Batcher's merge exchange puts in order."""
-    places, stages = np.arange(size, dtype=np.int32), [np.empty((0, 2), np.int32)]
-    powers = [1 << bit for bit in reversed(range((size - 1).bit_length()))]
-    for power in powers:
-        for distance, half in [
-            (power, 0),
-            *((wider - power, power) for wider in powers if wider > power),
-        ]:
-            lower = places[: size - distance]
-            lower = lower[lower & power == half]
+    """[comparisons, 2]: the pairs of places that Batcher's odd-even merge sort puts in order."""
+    stages, half = [np.empty((0, 2), np.int32)], 1
+    while half < size:
+        for distance in (half >> shift for shift in range(half.bit_length())):
+            lower = np.arange(distance % half, size - distance, dtype=np.int32)
+            lower = lower[(lower - distance % half) & distance == 0]
+            lower = lower[lower // (2 * half) == (lower + distance) // (2 * half)]
             stages.append(np.column_stack([lower, lower + distance]))
+        half *= 2
+        if half == _RANKS_AT_ONCE:
+            # So far each run of that many is sorted on its own, and is best done in one go.
+            early = np.concatenate(stages)
+            stages = [early[np.argsort(early[:, 0] // half, kind="stable")]]
     return np.concatenate(stages)
 
 
@@ -43,53 +50,62 @@ def collect(
     end: int,
     network: Ints,
     level_p: Floats,
+    ordered: Ints,
+    marked: Ints,
+    adjusted: Floats,
     pairs: Ints,
     q_values: Floats,
 ) -> int:
     """Find the marked pairs among variants `begin` up to `end`, and return how many there are.
 
-    `levels` is [motifs, variants], with `LANES` columns to spare; `len(level_p)` stands for a pair
-    that was not tested. `pairs` [3, room] gets each one's variant, motif and level, and `q_values`
-    its Benjamini-Hochberg adjustment. The network sorts the levels of 32 variants at once.
+    `levels` is [motifs, variants], with `LANES` columns to spare. The last of `level_p` is for a
+    pair that was not tested, and is infinite. `pairs` [3, room] gets each one's variant, motif and
+    level, and `q_values` its Benjamini-Hochberg adjustment. The network sorts the levels of 32
+    variants at once. `ordered`, `marked` and `adjusted` are scratch, [motifs + 1, LANES].
     """
-    motifs, count = len(levels), 0
-    ordered, marked = np.empty((motifs, LANES), np.uint16), np.empty((LANES, motifs), np.int32)
-    marks, adjusted, shares = np.empty(LANES, np.int64), np.empty(motifs), np.empty(motifs)
-    for motif in range(motifs):
-        shares[motif] = 1 / (motif + 1)
+    motifs, room, count = len(levels), pairs.shape[1], 0
     for first in range(begin, end, LANES):
         for lane in range(LANES):
-            marks[lane] = 0
+            put(marked, lane, 0)
+            put(adjusted, motifs * LANES + lane, np.inf)
         for motif in range(motifs):
             row = load(levels, motif * levels.shape[1] + first)
             prefetch(levels, motif * levels.shape[1] + first + 2 * LANES)
-            store(ordered, motif * LANES, masked(row, KEPT - 1))
-            lanes = lanes_equal(masked(row, KEPT), KEPT)
+            # The spare columns may hold anything.
+            store(ordered, motif * LANES, minimum(masked(row, KEPT - 1), filled(len(level_p) - 1)))
+            lanes = lanes_reaching(row, KEPT)
             while lanes:
-                lane, lanes = trailing_zeros(lanes), lanes & lanes - 1
-                marked[lane, marks[lane]] = motif
-                marks[lane] += 1
+                lane, lanes = lanes_before(lanes), lanes & lanes - 1
+                put(marked, lane, get(marked, lane) + 1)
+                put(marked, get(marked, lane) * LANES + lane, motif)
         for step in range(len(network)):
-            lower, upper = network[step, 0] * LANES, network[step, 1] * LANES
+            lower, upper = get(network, 2 * step) * LANES, get(network, 2 * step + 1) * LANES
             one, other = load(ordered, lower), load(ordered, upper)
             store(ordered, lower, minimum(one, other))
             store(ordered, upper, maximum(one, other))
-        for lane in range(min(LANES, end - first)):
-            tests, lowest = motifs if marks[lane] else 0, np.inf
-            while tests and ordered[tests - 1, lane] == len(level_p):
+        for back in range(motifs):
+            share, row_start = 1 / (motifs - back), (motifs - 1 - back) * LANES
+            for lane in range(LANES):
+                own = get(level_p, get(ordered, row_start + lane)) * share
+                later = get(adjusted, row_start + LANES + lane)
+                put(adjusted, row_start + lane, own if own < later else later)
+        for lane in range(LANES):
+            tests, marks = motifs, get(marked, lane) * (first + lane < end)
+            while marks and get(ordered, (tests - 1) * LANES + lane) == len(level_p) - 1:
                 tests -= 1
-            for back in range(tests):
-                rank = np.uint64(tests - 1 - back)
-                lowest = min(lowest, level_p[ordered[rank, lane]] * shares[rank])
-                adjusted[rank] = lowest
-            for mark in range(marks[lane]):
-                motif = marked[lane, mark]
-                level, place, span = levels[motif, first + lane] & KEPT - 1, 0, tests
-                # A binary search for a place that holds this level: equal levels have equal q.
+            for mark in range(1, marks + 1):
+                motif = get(marked, mark * LANES + lane)
+                level, rank = get(levels, motif * levels.shape[1] + first + lane) - KEPT, 0
+                # A binary search for a rank that holds this level: equal levels have equal q.
+                span = tests
                 while span > 1:
-                    place += span // 2 * (ordered[np.uint64(place + span // 2), lane] <= level)
-                    span -= span // 2
-                pairs[0, count], pairs[1, count], pairs[2, count] = first + lane, motif, level
-                q_values[count] = adjusted[place] * tests
+                    rank += (span >> 1) * (
+                        get(ordered, (rank + (span >> 1)) * LANES + lane) <= level
+                    )
+                    span -= span >> 1
+                put(pairs, count, first + lane)
+                put(pairs, room + count, motif)
+                put(pairs, 2 * room + count, level)
+                put(q_values, count, get(adjusted, rank * LANES + lane) * tests)
                 count += 1
     return count

@@ -3,7 +3,7 @@
 import numpy as np
 
 from motifshift.arrays import Codes, Flags, Floats, Ints
-from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.jit import allocating_kernel, inline
 
 # BLASTN's classic scores. A gap of n bases costs GAP_OPEN + n * GAP_EXTEND.
 MATCH, MISMATCH, GAP_OPEN, GAP_EXTEND = 1, -3, 5, 2
@@ -16,7 +16,7 @@ _MOST_HITS = 256
 _DEAD = -(1 << 20)
 
 
-@kernel
+@allocating_kernel
 def mark_homologous(
     codes: Codes, words: Ints, earlier: Ints, latest: Ints, bounds: Ints, needed: Floats, out: Flags
 ) -> None:

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.jit import allocating_kernel, inline
 
 _NEGLIGIBLE = 1e-13
 _STEEPEST_TILT = 60.0
@@ -27,7 +27,7 @@ def _ratio(size: int, marked: int, drawn: int, count: int) -> float:
     return (marked - count + 0.0) * (drawn - count) / ((count + 1.0) * (rest + count + 1))
 
 
-@kernel
+@allocating_kernel
 def _tilted(size: int, marked: int, drawn: int, odds: float, terms: Floats) -> tuple[int, int, int]:
     """Fill `terms` with P(k) odds^k over its peak. Returns the first k, the peak's, and the end."""
     lowest, highest = max(marked + drawn - size, 0), min(marked, drawn)
@@ -46,7 +46,7 @@ def _tilted(size: int, marked: int, drawn: int, odds: float, terms: Floats) -> t
     return first, peak, last + 1
 
 
-@kernel
+@allocating_kernel
 def _tilt_for(sizes: Ints, marked: Ints, drawn: Ints, seen: int, terms: Floats) -> float:
     """Newton's method inside a bracket. Zero if the mean is at `seen` or above it already."""
     tilt, low, high = 0.0, 0.0, _STEEPEST_TILT
@@ -70,7 +70,7 @@ def _tilt_for(sizes: Ints, marked: Ints, drawn: Ints, seen: int, terms: Floats) 
     return tilt
 
 
-@kernel
+@allocating_kernel
 def log_upper_tail(sizes: Ints, marked: Ints, drawn: Ints, seen: int) -> float:
     """ln P(at least `seen` marked ones), drawing `drawn[s]` of the `sizes[s]` in each stratum."""
     room = 1

@@ -3,64 +3,85 @@
 import hashlib
 import os
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite.binding import get_host_cpu_name
-from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels let go of the GIL, so plain threads run them side by side. No fastmath: results must
 # not depend on the processor, and logs may be infinite.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls. The machine code is kept on disk where possible."""
-    # numba names cache files after the function and notices edits to its own file only.
-    function.__qualname__ += "_" + _fingerprint(function.__module__)
-    compiled = numba.njit(**_OPTIONS)(function)
-    for folder in (numba.config.CACHE_DIR, os.environ.get("_GALAXY_JOB_TMP_DIR", "")):
-        if found := _open_cache(function, folder):
-            compiled._cache = found
-            break
-    return cast(Function, compiled)
+    """Compile a function that Python calls, and that makes no array. See `allocating_kernel`."""
+    return _cached(function, _shortcuts("no_cfunc_wrapper", "_nrt"))
+
+
+def allocating_kernel(function: Function) -> Function:
+    """The same for one that does. The machine code of both is kept on disk where possible."""
+    return _cached(function, _shortcuts("no_cfunc_wrapper"))
 
 
 def inline(function: Function) -> Function:
     """Compile a function that only kernels call, into each of its callers."""
-    return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    )
+    options = _shortcuts("no_cfunc_wrapper", "no_cpython_wrapper", "forceinline")
+    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
 
 
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """A damaged entry or a full disk costs a compilation and nothing more."""
-
-    def load_overload(self, signature: object, context: object) -> object:
-        with suppress(Exception):
-            return super().load_overload(signature, context)
-        return None
-
-    def save_overload(self, signature: object, data: object) -> None:
-        with suppress(Exception):
-            super().save_overload(signature, data)
+def _shortcuts(*names: str) -> dict[str, bool]:
+    """Options that only save time, as far as this numba has them. `_nrt` counts references."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: name != "_nrt" for name in names if hasattr(CPUTargetOptions, name)}
 
 
-def _open_cache(function: Callable[..., Any], folder: str) -> _ForgivingCache | None:
-    """A cache in `folder`, or else in numba's usual places; None if none is writable."""
+def _cached(function: Function, options: dict[str, bool]) -> Function:
+    # numba names cache files after the function and notices edits to its own file only.
+    function.__qualname__ += "_" + _fingerprint(function.__module__)
+    compile_with = numba.njit(cache=True, **_OPTIONS, **options)
+    for folder in (numba.config.CACHE_DIR, os.environ.get("_GALAXY_JOB_TMP_DIR", "")):
+        # numba refuses where neither that folder nor any of its usual places is writable.
+        with suppress(RuntimeError, OSError), _cache_folder(folder):
+            return cast(Function, _forgiving(compile_with(function)))
+    return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+
+
+@contextmanager
+def _cache_folder(folder: str) -> Iterator[None]:
     configured, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
-        return _ForgivingCache(function)
-    except (RuntimeError, OSError):
-        return None
+        yield
     finally:
         numba.config.CACHE_DIR = configured
+
+
+def _forgiving(compiled: Any) -> Any:
+    """Let a damaged entry or a full disk cost a compilation and nothing more.
+
+    That takes private parts of numba. Where they have changed, its cache serves as it is.
+    """
+    for name in ("load_overload", "save_overload"):
+        with suppress(AttributeError):
+            setattr(compiled._cache, name, _or_nothing(getattr(compiled._cache, name)))
+    return compiled
+
+
+def _or_nothing(method: Callable[..., object]) -> Callable[..., object]:
+    def call(*arguments: object, **keywords: object) -> object:
+        with suppress(Exception):
+            return method(*arguments, **keywords)
+        return None
+
+    return call
 
 
 @cache

@@ -3,10 +3,10 @@
 import math
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.jit import kernel
+from motifshift.kernels.jit import allocating_kernel
 
 
-@kernel
+@allocating_kernel
 def binomial_tails(successes: Ints, trials: int, chances: Floats, out: Floats) -> None:
     """ln P(at least so many successes), or 0 where they are no more than expected."""
     log_orders = math.lgamma(trials + 1.0)
@@ -27,7 +27,7 @@ def binomial_tails(successes: Ints, trials: int, chances: Floats, out: Floats) -
         out[at] = min(exactly + math.log(total), 0.0)
 
 
-@kernel
+@allocating_kernel
 def gamma_tails(counts: Ints, sums: Floats, out: Floats) -> None:
     """ln P(so many unit exponentials sum to at least this), or 0 where that is below the mean."""
     for at in range(len(out)):

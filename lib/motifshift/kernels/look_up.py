@@ -2,12 +2,20 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from motifshift.arrays import Ints
 from motifshift.kernels.cells import Packed, Scores
 from motifshift.kernels.jit import kernel
 from motifshift.kernels.units import BIN_SHIFT
+from motifshift.kernels.vector import (
+    LANES,
+    get,
+    higher,
+    lanes_before,
+    lanes_reaching,
+    load,
+    lower,
+    put,
+)
 
 # In an array of levels, this bit marks a pair that passes the filters.
 KEPT = 1 << 14
@@ -18,6 +26,7 @@ class Null(NamedTuple):
 
     two_sided: bool
     slides: bool
+    lengths: Ints
     sites: Packed
     windows: tuple[Packed, Packed]
     tails: Packed
@@ -40,37 +49,60 @@ def look_up(
     null: Null,
     limits: Limits,
     variants: Ints,
+    longest_sites: Ints,
+    scratch: Ints,
     levels: Ints,
     histogram: Ints,
 ) -> None:
     """Put each pair's level into `levels` [motifs, variants], and count it in `histogram`.
 
-    Every run of `scores` has all the `variants`. `histogram` is [motifs, levels + 1]; the last
-    level stands for a pair with no site.
+    Every run of `scores` has all the `variants`, and `longest_sites` is how long a site each has
+    room for. `histogram` is [motifs, levels + 1]; the last level stands for a pair with no site.
+    `scratch` is int16, for twice the variants and `LANES` more.
     """
-    untested = histogram.shape[1] - 1
-    for run, motif in enumerate(scores.motifs):
-        best, own = scores.best[scores.bounds[run] :], cells[scores.bounds[run] :]
-        out, counts, first_cell = levels[motif], histogram[motif], null.first_cells[motif]
-        sites = null.sites[0][null.sites[1][motif] :]
-        first_windows = null.windows[0][0][null.windows[0][1][motif] :]
-        second_windows = null.windows[1][0][null.windows[1][1][motif] :]
-        tail = null.tails[0][null.tails[1][motif] : null.tails[1][motif + 1]]
-        for pair in range(len(variants)):
-            cell = own[pair] if null.two_sided else abs(own[pair])
-            level = tail[np.uint64(min(max(cell - first_cell, 0), len(tail) - 1))]
-            mark = 0
-            if best[pair, 0] | best[pair, 1] < 0:
-                level = untested
-            elif null.slides and best[pair, 0] == best[pair, 1]:
-                level = untested - 1
-            if level <= limits.level:
-                first, second = sites[np.uint16(best[pair, 0])], sites[np.uint16(best[pair, 1])]
-                window = max(
-                    first_windows[np.uint64(first >> BIN_SHIFT)],
-                    second_windows[np.uint64(second >> BIN_SHIFT)],
+    (motifs, bounds, best), (two_sided, slides, lengths, sites, windows, tails, first_cells) = (
+        scores,
+        null,
+    )
+    (surprisals, site_starts), (tail_levels, tail_starts) = sites, tails
+    (firsts, first_starts), (seconds, second_starts) = windows
+    untested, count = histogram.shape[1] - 1, len(variants)
+    for run in range(len(motifs)):
+        motif, begin = get(motifs, run), get(bounds, run)
+        tail, length = get(tail_starts, motif), get(lengths, motif)
+        first_cell, last = get(first_cells, motif), get(tail_starts, motif + 1) - tail - 1
+        counts, out = motif * histogram.shape[1], motif * levels.shape[1]
+        # What needs no look-up comes first, so that it is done a vector at a time.
+        for variant in range(count):
+            pair = begin + variant
+            cell = get(cells, pair) if two_sided else abs(get(cells, pair))
+            put(scratch, variant, lower(higher(cell - first_cell, 0), last))
+            floor = (untested - 1) * (slides & (get(best, 2 * pair) == get(best, 2 * pair + 1)))
+            put(
+                scratch,
+                count + variant,
+                untested if get(longest_sites, variant) < length else floor,
+            )
+        for variant in range(count):
+            level = higher(
+                get(tail_levels, tail + get(scratch, variant)), get(scratch, count + variant)
+            )
+            put(histogram, counts + level, get(histogram, counts + level) + 1)
+            put(levels, out + get(variants, variant), level)
+            put(scratch, variant, level)
+        for block in range(0, count, LANES):
+            passing = ~lanes_reaching(load(scratch, block), limits.level + 1)
+            passing &= (1 << lower(count - block, LANES)) - 1
+            while passing:
+                variant, passing = block + lanes_before(passing), passing & passing - 1
+                first = get(surprisals, get(site_starts, motif) + get(best, 2 * (begin + variant)))
+                second = get(
+                    surprisals, get(site_starts, motif) + get(best, 2 * (begin + variant) + 1)
                 )
-                is_good = max(first, second) >= limits.site and window >= limits.window
-                mark = KEPT * (is_good and abs(first - second) >= limits.fold)
-            counts[np.uint64(level)] += 1
-            out[np.uint64(variants[pair])] = level | mark
+                window = higher(
+                    get(firsts, get(first_starts, motif) + (first >> BIN_SHIFT)),
+                    get(seconds, get(second_starts, motif) + (second >> BIN_SHIFT)),
+                )
+                is_good = (higher(first, second) >= limits.site) & (window >= limits.window)
+                mark = KEPT * (is_good & (abs(first - second) >= limits.fold))
+                put(levels, out + get(variants, variant), get(scratch, variant) | mark)

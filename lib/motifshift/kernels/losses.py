@@ -3,10 +3,10 @@
 import numpy as np
 
 from motifshift.arrays import Flags, Floats, Ints
-from motifshift.kernels.jit import kernel
+from motifshift.kernels.jit import allocating_kernel
 
 
-@kernel
+@allocating_kernel
 def loss_distribution(
     losses: Ints, minus_losses: Ints, chain: Floats, order: int, depth: int, out: Floats
 ) -> None:
@@ -58,7 +58,7 @@ def loss_distribution(
                 out[1, worse] += mass[state, loss]
 
 
-@kernel
+@allocating_kernel
 def keep_apart(places: Ints, reach: int, taken: Flags, kept: Flags) -> None:
     """Going down the list, keep each place that is at least `reach` from all those kept so far.
 

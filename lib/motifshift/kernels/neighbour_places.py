@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
-from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.jit import allocating_kernel, inline
 from motifshift.kernels.resampling import mixed
 
 NOWHERE = -1
@@ -51,7 +51,7 @@ def _span_of_like(own: Codes, bases: Codes, at: int, length: int, span: int, uni
     return found if found else NOWHERE
 
 
-@kernel
+@allocating_kernel
 def choose_neighbours(
     strands: Codes, changes: Changes, flank: int, places: Ints, spans: Ints
 ) -> None:

@@ -9,14 +9,14 @@ Extension e lies after the pattern for e below `GAPS`, and otherwise before it, 
 import numpy as np
 
 from motifshift.arrays import Codes, Floats, Ints
-from motifshift.kernels.jit import kernel
+from motifshift.kernels.jit import allocating_kernel
 
 GAPS = 4
 EXTENSIONS = 2 * GAPS
 _MOST_CONTEXTS = 256
 
 
-@kernel
+@allocating_kernel
 def count_neighbours(
     text: Codes, ends: Ints, sites: Ints, starts: Ints, spans: Ints, counts: Ints
 ) -> None:
@@ -45,7 +45,7 @@ def count_neighbours(
                 seen |= 1 << (5 * (GAPS + gap) + text[np.uint64(site - 1 - gap)])
 
 
-@kernel
+@allocating_kernel
 def neighbour_chances(masks: Codes, spans: Ints, words: Floats, order: int, out: Floats) -> None:
     """Add to `out`, [patterns, EXTENSIONS, 4], a weight for each base given the letters near it.
 
@@ -80,7 +80,7 @@ def neighbour_chances(masks: Codes, spans: Ints, words: Floats, order: int, out:
                     out[pattern, extension, 3 - base if is_before else base] += weight
 
 
-@kernel
+@allocating_kernel
 def extend_sites(
     text: Codes, sites: Ints, starts: Ints, steps: Ints, new_sites: Ints, new_starts: Ints
 ) -> None:

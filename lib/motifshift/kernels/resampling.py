@@ -3,7 +3,7 @@
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
-from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.jit import allocating_kernel, inline
 
 
 @inline
@@ -29,7 +29,7 @@ def _permute(values: Codes, count: int, state: Ints) -> None:
         values[place], values[other] = values[other], values[place]
 
 
-@kernel
+@allocating_kernel
 def fold_into_keys(values: Codes, starts: Ints, keys: Ints) -> None:
     """Hash row i, `values[starts[i] : starts[i + 1]]`, into the 64 bits of `keys[i]`."""
     for row in range(len(keys)):
@@ -39,7 +39,7 @@ def fold_into_keys(values: Codes, starts: Ints, keys: Ints) -> None:
         keys[row] = key
 
 
-@kernel
+@allocating_kernel
 def shuffle_flanks(flanks: Codes, seeds: Ints, keep_pairs: bool) -> None:
     """Shuffle each row of [flanks, width], which runs outward from its variant, in place.
 
@@ -87,7 +87,7 @@ def shuffle_flanks(flanks: Codes, seeds: Ints, keep_pairs: bool) -> None:
             counts[base] += 1
 
 
-@kernel
+@allocating_kernel
 def count_rounds(
     members: Ints, bounds: Ints, wanted: Ints, starts: Ints, units: Ints, seed: int, counts: Ints
 ) -> None:

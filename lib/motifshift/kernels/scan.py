@@ -1,141 +1,213 @@
-"""The scan: integer scores of all sites on both strands, 32 at a time.
+"""The scan: integer scores of sites on both strands, a vector of 32 at a time.
 
-A *row* is a run of consecutive site starts. It is cut into *tiles* of 16 starts, whose sites lie
-across the lanes of a vector: lane 2i is start i on the plus strand, and lane 2i + 1 the same bases
-on the minus strand. A tile's bases are packed into *words* of four. For each motif, a table holds
-what each word adds to every lane, so a tile costs one vector load and add per word.
+Every base of a sequence starts a *word* of three. A table holds what each word adds to every lane,
+so a vector of scores costs one load and one addition for each word. Dinucleotide motifs differ only
+in that their words overlap by a base. Even lanes are on the plus strand, and odd ones on the minus.
+What the 16 pairs of lanes stand for is up to the table:
 
-Tiles depend on a motif's length and kind, not on its numbers, and are cut once for all such
-motifs. Dinucleotide motifs differ only in that their words overlap by a base.
+- 16 motifs at one start. An allele's best score is then a running maximum; this serves the screen.
+- One motif at 16 consecutive starts, a *tile*. This serves whatever needs each site's own score.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
-from motifshift.kernels.jit import kernel
+from motifshift.kernels.jit import inline, kernel
 from motifshift.kernels.vector import (
     LANES,
     WORD_VALUES,
     add,
+    as_written,
+    best_of_four,
+    filled,
+    get,
+    higher,
     keep_first,
-    largest,
     load,
+    lower,
     maximum,
-    pack_words,
+    minimum,
+    put,
     store,
+    store_pair_maxima,
+    subtract,
     sum_words,
-    zeros,
 )
 
-STARTS = LANES // 2
+PAIRS = LANES // 2
 NO_SITE = -1
-# Bases that must follow the last row in memory, since a tile is cut whole however few sites it has.
+# Bases that must follow the last site in memory, since all lanes are summed whether used or not.
 PADDING = 128
+_WORD = 3
 
 
-class Tiles(NamedTuple):
-    """Row r has tiles `bounds[r]` up to `bounds[r + 1]`: at least one, even with no site."""
+class Table(NamedTuple):
+    """`vectors` is [words, WORD_VALUES, LANES], for words that start `stride` bases apart."""
 
-    words: Codes  # [tiles, words in a tile]
-    lanes: Codes  # [tiles]: how many lanes hold a site
-    bounds: Ints  # [rows + 1]
-
-
-def cut_tiles(bases: Codes, first: Ints, count: Ints, steps: Ints) -> Tiles:
-    """Tiles for rows of `count` starts from `bases[first]`, for motifs shaped like `steps`."""
-    rows, cells = steps.shape[-2:]
-    stride = 4 if cells == 4 else 3
-    bounds = np.empty(len(first) + 1, np.int64)
-    _count_tiles(count, bounds)
-    words = np.empty((bounds[-1], -(-(STARTS - 1 + rows) // stride)), np.uint8)
-    tiles = Tiles(words, np.empty(bounds[-1], np.uint8), bounds)
-    _cut_tiles(bases, first, count, stride, tiles)
-    return tiles
+    vectors: Ints
+    stride: int
 
 
-def empty_table(tiles: Tiles) -> Ints:
-    """Room for a motif's word table, on a 64-byte boundary so that no load spans two lines."""
-    size = tiles.words.shape[1] * WORD_VALUES * LANES
+def words_of(bases: Codes) -> Ints:
+    """The word that each base starts, as the byte at which its vector lies in a table."""
+    words = np.empty(len(bases), np.uint16)
+    words[-2:] = 0
+    pack_words(bases, words)
+    return words
+
+
+def stride_of(steps: Ints) -> int:
+    """For a motif's integer scores, [rows, 4 or 16]."""
+    return _WORD - (steps.shape[1] == 16)
+
+
+def words_in_tile(steps: Ints) -> int:
+    return -(-(PAIRS - 1 + len(steps)) // stride_of(steps))
+
+
+def empty_table(words: int) -> Ints:
+    """Room on a 64-byte boundary, so that no load spans two lines of the processor's cache."""
+    size = words * WORD_VALUES * LANES
     room = np.empty(size + LANES, np.int16)
-    return room[-room.ctypes.data % 64 // 2 :][:size]
+    return room[-room.ctypes.data % 64 // 2 :][:size].reshape(words, WORD_VALUES, LANES)
 
 
-@kernel
-def _count_tiles(count: Ints, bounds: Ints) -> None:
-    bounds[0] = total = 0
-    for row in range(len(count)):
-        total += max((count[row] + STARTS - 1) // STARTS, 1)
-        bounds[row + 1] = total
+def motif_table(motifs: Sequence[Ints]) -> Table:
+    """For up to `PAIRS` motifs of one kind, given their integer scores."""
+    stride, cells = stride_of(motifs[0]), motifs[0].shape[1]
+    table = Table(empty_table(-(-max(map(len, motifs)) // stride)), stride)
+    parts = np.zeros((cells, len(table.vectors) * stride, PAIRS, 2), np.int16)
+    for pair, steps in enumerate(motifs):
+        parts[:, : len(steps), pair] = _both_strands(steps)
+    layout = 0, parts[0].size, LANES, stride, cells
+    fill_table(parts.ravel(), layout, len(table.vectors), table.vectors)
+    return table
 
 
-@kernel
-def _cut_tiles(bases: Codes, first: Ints, count: Ints, stride: int, tiles: Tiles) -> None:
-    words, lanes, bounds = tiles
-    for row in range(len(first)):
-        place, left = first[row], count[row]
-        for tile in range(bounds[row], bounds[row + 1]):
-            lanes[np.uint64(tile)] = 2 * min(left, STARTS)
-            pack_words(bases, place, stride, words, tile)
-            place += STARTS
-            left -= STARTS
+def tile_parts(motifs: Sequence[Ints]) -> Ints:
+    """[motifs, cells, places, 2], from which `fill_table` makes each motif's tables for tiles.
 
-
-@kernel
-def fill_table(steps: Ints, table: Ints) -> None:
-    """Fill the word table of a motif with integer scores `steps`, [rows, 4 or 16]."""
-    rows, cells = steps.shape
-    stride = 4 if cells == 4 else 3
-    words = len(table) // (WORD_VALUES * LANES)
-    # What each cell adds on both strands, with the rows in reverse. A vector from the entry of row
-    # r then holds row r for a tile's first start, r - 1 for its second, and so on.
-    last = words * stride
-    parts = np.zeros((cells, last + STARTS, 2), np.int16)
-    for cell in range(cells):
-        other = 3 - cell if cells == 4 else 15 - (cell % 4 * 4 + cell // 4)
-        for row in range(rows):
-            parts[cell, last - row, 0] = steps[row, cell]
-            parts[cell, last - row, 1] = steps[rows - 1 - row, other]
-    for word in range(words):
-        for value in range(WORD_VALUES):
-            total = zeros()
-            for place in range(4):
-                if place < stride:
-                    cell = (value >> 2 * (stride - 1 - place)) & (cells - 1)
-                    entry = cell * (last + STARTS) + last - word * stride - place
-                    total = add(total, load(parts, 2 * entry))
-            store(table, (word * WORD_VALUES + value) * LANES, total)
-
-
-@kernel
-def best_scores(steps: Ints, tiles: Tiles, table: Ints, best: Ints) -> None:
-    """Each row's best score, or `NO_SITE`, for motifs `steps` [motifs, rows, 4 or 16].
-
-    `best` is int16 [motifs, rows]; `table` is scratch, from `empty_table`.
+    The rows are in reverse, with zeros on either side. A vector from the entry of row r then holds
+    row r for a tile's first start, r - 1 for its second, and so on.
     """
-    words, lanes, bounds = tiles
-    one_tile_each = len(lanes) == len(bounds) - 1
-    for motif in range(len(steps)):
-        fill_table(steps[motif], table)
-        out = best[motif]
-        if one_tile_each:
-            for row in range(len(out)):
-                out[row] = largest(keep_first(sum_words(table, words, row), lanes[row]))
-            continue
-        for row in range(len(out)):
-            last = bounds[row + 1] - 1
-            top = keep_first(sum_words(table, words, last), lanes[last])
-            for tile in range(bounds[row], last):
-                top = maximum(top, sum_words(table, words, tile))
-            out[row] = largest(top)
+    reach = 3 * max(map(len, motifs)) + 2 * PAIRS
+    parts = np.zeros((len(motifs), max(steps.shape[1] for steps in motifs), 2 * reach, 2), np.int16)
+    for own, steps in zip(parts, motifs, strict=True):
+        own[: steps.shape[1], reach : reach - len(steps) : -1] = _both_strands(steps)
+    return parts
+
+
+def tile_table(steps: Ints) -> Table:
+    table = Table(empty_table(words_in_tile(steps)), stride_of(steps))
+    fill_for_tile(tile_parts([steps])[0], 0, table.stride, table.vectors)
+    return table
+
+
+def fill_for_tile(parts: Ints, first_row: int, rows: int, table: Ints) -> None:
+    """Fill a table from one motif's `tile_parts`, for words of so many `rows` from `first_row` on.
+
+    Rows count from the tile's first start.
+    """
+    layout = parts.shape[1] - 2 * first_row, parts[0].size, -2, rows, len(parts)
+    fill_table(parts.ravel(), layout, len(table), table)
+
+
+def tile_scores(table: Table, words: Ints, first: int, count: int) -> Ints:
+    """[count, 2]: the scores of so many consecutive starts, on each strand."""
+    scores = np.empty(count * 2 + LANES, np.int16)
+    score_rows(*table, words, np.array([first]), np.array([count]), scores)
+    return scores[: 2 * count].reshape(count, 2)
+
+
+def _both_strands(steps: Ints) -> Ints:
+    """[cells, rows, 2]: what each cell adds to a site on the plus and on the minus strand."""
+    cells = np.arange(steps.shape[1])
+    others = 3 - cells if len(cells) == 4 else 15 - (cells % 4 * 4 + cells // 4)
+    return np.array([steps, steps[::-1, others]]).T
 
 
 @kernel
-def site_scores(table: Ints, tiles: Tiles, begin: int, end: int, scores: Ints) -> None:
-    """Write the lanes of tiles `begin` up to `end` to int16 `scores`, given a filled table."""
-    words, lanes, _ = tiles
-    for tile in range(begin, end):
-        store(
-            scores, (tile - begin) * LANES, keep_first(sum_words(table, words, tile), lanes[tile])
+def pack_words(bases: Codes, words: Ints) -> None:
+    for place in range(len(bases) - 2):
+        word = (get(bases, place) & 3) << 4 | (get(bases, place + 1) & 3) << 2
+        put(words, place, (word | get(bases, place + 2) & 3) * 2 * LANES)
+
+
+@kernel
+def fill_table(
+    parts: Ints, layout: tuple[int, int, int, int, int], words: int, table: Ints
+) -> None:
+    """Fill so many words of a table, from what each cell adds at each row.
+
+    That is a vector of `parts`. `layout` has its place for the first cell and row, the steps to the
+    next cell and the next row, the rows of a word, and the cells of a row.
+    """
+    origin, cell_step, row_step, rows, cells = layout
+    for entry in range(words * WORD_VALUES):
+        total, value = filled(0), entry & WORD_VALUES - 1
+        at = origin + (entry // WORD_VALUES + 1) * rows * row_step
+        for _ in range(rows):
+            as_written()
+            at -= row_step
+            total, value = add(total, load(parts, at + (value & cells - 1) * cell_step)), value >> 2
+        store(table, entry * LANES, total)
+
+
+@inline
+def score_row(
+    table: Ints, size: int, stride: int, words: Ints, first: int, count: int, scores: Ints, at: int
+) -> int:
+    """Write the tiles of `count` starts from `scores[at]` on, and return where they end.
+
+    `size` is the table's number of words. Lanes after the last site get `NO_SITE`.
+    """
+    while count > 0:
+        as_written()
+        tile = sum_words(table, 0, size, words, first, stride)
+        store(scores, at, keep_first(tile, 2 * lower(count, PAIRS)))
+        first, count, at = first + PAIRS, count - PAIRS, at + LANES
+    return at
+
+
+@kernel
+def score_rows(
+    table: Ints, stride: int, words: Ints, first: Ints, count: Ints, scores: Ints
+) -> None:
+    """`score_row` for each of `first` and `count`, end to end."""
+    at = 0
+    for row in range(len(first)):
+        at = score_row(
+            table, len(table), stride, words, get(first, row), get(count, row), scores, at
         )
+
+
+@kernel
+def best_scores(
+    table: Ints, stride: int, lengths: Ints, words: Ints, rows: Ints, best: Ints
+) -> None:
+    """Each allele's best score, or 0 if it has no site, for the motifs of a `motif_table`.
+
+    `lengths` are the motifs', by lane and in rising order. `rows` is [variants, 2, 4]: where each
+    allele's known bases start, where it starts and ends itself, and where they end. Its sites are
+    those that overlap it, or span it if it is empty. `best` is int16 [PAIRS, variants, 2].
+    """
+    keys, longest = load(lengths, 0), get(lengths, LANES - 1)
+    for variant in range(len(rows)):
+        first = second = filled(0)
+        row = 8 * variant
+        while row < 8 * variant + 8:
+            as_written()
+            begin, end, known_end = get(rows, row + 1), get(rows, row + 2), get(rows, row + 3)
+            start, top = higher(get(rows, row), begin - longest + 1), filled(0)
+            # For each motif: the starts since its first that reaches the allele, and to its last.
+            since = add(keys, filled(start - begin - 1))
+            until = minimum(subtract(filled(known_end - start), keys), filled(end - 1 - start))
+            while start < end:
+                four = best_of_four(table, 0, len(table), words, start, stride, since, until)
+                top, start = maximum(top, four), start + 4
+                since, until = add(since, filled(4)), subtract(until, filled(4))
+            first, second, row = second, top, row + 4
+        store_pair_maxima(best, 2 * variant, 2 * len(rows), first, second)

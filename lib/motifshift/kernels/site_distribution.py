@@ -1,46 +1,49 @@
 """The exact distribution of a site's score, by dynamic programming over score and Markov state."""
 
-import numpy as np
-
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.jit import kernel
+from motifshift.kernels.vector import get, higher, lower, put
 
 
 @kernel
-def score_distribution(
-    chain_steps: Ints, states: Floats, transitions: Floats, mass: Floats
+def add_column(
+    steps: Ints,
+    transitions: Floats,
+    ranges: Ints,
+    mass: Floats,
+    next_ranges: Ints,
+    next_mass: Floats,
 ) -> None:
-    """Add the probability of each integer score to `mass`.
+    """From the distribution of the score and the state so far, to that after one more base.
 
-    `chain_steps` is [L, 4, 4], from `ScoreGrid`. A state is the last k >= 1 bases: `states` has
-    their stationary probabilities and `transitions`, [states, 4], those of the next base.
+    `steps` is [4, 4], by the base before and the base. A state is the last k >= 1 bases, and
+    `transitions` [states, 4] has the chances of the next. A state fixes its own bases' share of the
+    score, so each keeps only the range that it reaches: `ranges` [states, 3] has the lowest score,
+    and where its chances start and end in `mass`.
     """
-    count = len(states)
-    # A state fixes its own bases' share of the score, so each keeps only the range that it
-    # reaches: `width` scores from `low`.
-    low, width = np.zeros(count, np.int64), np.ones(count, np.int64)
-    current = np.empty((count, 1))
-    for state in range(count):
-        current[state, 0] = states[state]
-    for column in range(len(chain_steps)):
-        next_low, next_width = np.empty(count, np.int64), np.empty(count, np.int64)
-        widest = 0
-        for target in range(count):
-            lowest, beyond = len(mass), 0
-            for state in range(target // 4, count, count // 4):
-                start = low[state] + chain_steps[column, state % 4, target % 4]
-                lowest, beyond = min(lowest, start), max(beyond, start + width[state])
-            next_low[target], next_width[target] = lowest, beyond - lowest
-            widest = max(widest, beyond - lowest)
-        following = np.zeros((count, widest))
-        for target in range(count):
-            for state in range(target // 4, count, count // 4):
-                shift = low[state] + chain_steps[column, state % 4, target % 4] - next_low[target]
-                chance = transitions[state, target % 4]
-                source, into = current[state], following[target, shift:]
-                for score in range(width[state]):
-                    into[score] += chance * source[score]
-        current, low, width = following, next_low, next_width
-    for state in range(count):
-        for score in range(width[state]):
-            mass[low[state] + score] += current[state, score]
+    states, at = len(ranges), 0
+    for target in range(states):
+        base, lowest, beyond = target & 3, 1 << 30, 0
+        for oldest in range(4):
+            state = (oldest * states + target) >> 2
+            low = get(ranges, 3 * state) + get(steps, (state & 3) * 4 + base)
+            width = get(ranges, 3 * state + 2) - get(ranges, 3 * state + 1)
+            lowest, beyond = lower(lowest, low), higher(beyond, low + width)
+        put(next_ranges, 3 * target, lowest)
+        put(next_ranges, 3 * target + 1, at)
+        put(next_ranges, 3 * target + 2, at + beyond - lowest)
+        for place in range(at, at + beyond - lowest):
+            put(next_mass, place, 0)
+        for oldest in range(4):
+            state = (oldest * states + target) >> 2
+            begin, chance = get(ranges, 3 * state + 1), get(transitions, 4 * state + base)
+            shift = (
+                at + get(ranges, 3 * state) + get(steps, (state & 3) * 4 + base) - lowest - begin
+            )
+            for place in range(begin, get(ranges, 3 * state + 2)):
+                put(
+                    next_mass,
+                    place + shift,
+                    get(next_mass, place + shift) + chance * get(mass, place),
+                )
+        at += beyond - lowest

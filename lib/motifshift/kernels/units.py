@@ -4,14 +4,12 @@ A *surprisal* is -ln p. Held as integers, equal p-values are equal everywhere, o
 A *cell* is a statistic rounded to its place in a table of p-values.
 """
 
-import numpy as np
-
 SITE_UNITS = 1 << 22  # to a natural-log unit, in a site's surprisal (int32)
 WINDOW_UNITS = 1 << 9  # the same in a window's surprisal (uint16)
 BIN_SHIFT = 16  # window tables have an entry for each 1/64 of site surprisal
 DMAX_UNITS = 1_000  # cells to a unit of D_max
 DIFF_SHIFT = 24  # the score-difference test multiplies scores by fractions of 2 ** 24
 
-# The rank test's cell for each difference in window surprisal. Cells are narrow near zero, where
-# the null is densest, and 0.03 natural-log units wide at a difference of 7.
-RANK_CELL = np.ceil(8 * np.sqrt(np.arange(1 << 16))).astype(np.int16)
+# The rank test's cell is this many times the root of the difference in window surprisal, rounded
+# up. Cells are narrow near zero, where the null is densest, and 0.03 natural-log units wide at 7.
+RANK_ROOT_UNITS = 8

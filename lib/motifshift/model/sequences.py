@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
+from motifshift.kernels.scan import words_of
 from motifshift.model.dna import CODE_OF_BYTE, UNKNOWN
 
 # Unknown bases around every sequence, so that a look past its end never sees its neighbour.
@@ -72,6 +73,11 @@ class Sequences:
     @cached_property
     def known_bases(self) -> int:
         return int(np.count_nonzero(self.codes != UNKNOWN))
+
+    @cached_property
+    def words(self) -> Ints:
+        """As the scan takes them."""
+        return words_of(self.codes)
 
     @cached_property
     def owners(self) -> Ints:

@@ -16,11 +16,12 @@ from typing import Self
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
+from motifshift.kernels.calibration import map_levels
 from motifshift.model.genome_sample import GenomeSample
-from motifshift.model.ragged import Ragged
+from motifshift.model.ragged import Ragged, starts_of
 from motifshift.model.shapes import SNP, Group, Shape
 from motifshift.model.variants import MAX_ALLELE
-from motifshift.nulls.levels import LEVEL_P, LEVELS, level_of
+from motifshift.nulls.levels import LEVEL_P
 
 FEWEST_CONTROLS = 500
 _FEWEST_IN_TAIL = 50
@@ -41,52 +42,42 @@ class Controls:
 
         That keeps far fewer, for p-values that are at most so much too large.
         """
-        levels, counts = [], []
-        for row in histogram:
-            reached = np.flatnonzero(row)
-            steps = np.log(np.cumsum(row[reached])) // resolution if resolution else reached
-            firsts = np.flatnonzero(np.diff(steps, prepend=-1))
-            levels.append(reached[firsts])
-            counts.append(np.add.reduceat(row[reached], firsts))
-        return cls(Ragged.of(levels, np.uint16), np.concatenate(counts))
+        motifs, reached = np.divmod(np.flatnonzero(histogram != 0), histogram.shape[1])
+        counts, starts = (
+            histogram[motifs, reached],
+            motifs.searchsorted(np.arange(len(histogram) + 1)),
+        )
+        running = starts_of(counts)
+        steps = (
+            np.log(running[1:] - running[starts[motifs]]) // resolution if resolution else reached
+        )
+        firsts = np.flatnonzero(
+            np.diff(steps, prepend=-1).astype(bool) | np.diff(motifs, prepend=-1).astype(bool)
+        )
+        levels = Ragged(reached[firsts].astype(np.uint16), firsts.searchsorted(starts))
+        return cls(levels, np.diff(running[firsts], append=running[-1]))
 
     def calibrate(self, sampled: Ragged, *, only_up: bool = False) -> Ragged:
         """`calibrated`, for a row of levels of each motif."""
-        # The rows have long runs of one level.
-        is_first = np.diff(sampled.values, prepend=LEVELS) != 0
-        is_first[sampled.starts[:-1]] = True
-        firsts = np.flatnonzero(is_first)
-        motifs = np.repeat(np.arange(len(sampled)), np.diff(firsts.searchsorted(sampled.starts)))
-        mapped = self.calibrated(motifs, sampled.values[firsts], only_up=only_up)
-        return Ragged(np.repeat(mapped, np.diff(firsts, append=len(is_first))), sampled.starts)
+        runs = np.arange(len(sampled)), sampled.starts
+        return Ragged(self.calibrated(*runs, sampled.values, only_up=only_up), sampled.starts)
 
-    def calibrated(self, motifs: Ints, sampled: Ints, *, only_up: bool = False) -> Ints:
-        """Sampled levels, mapped to those of the controls, or with `only_up` to the higher."""
-        keys, shares, joints, joint_shares = self._steps
-        mapped, joint = sampled.copy(), joints[motifs]
-        body = np.flatnonzero(sampled >= joint)
-        tail = np.flatnonzero((sampled < joint) & (joint < LEVELS))
-        wanted = motifs[body].astype(np.int32) * LEVELS + sampled[body]
-        mapped[body] = shares[keys.searchsorted(wanted, "right") - 1]
-        scaled = LEVEL_P[sampled[tail]] * joint_shares[motifs[tail]] / LEVEL_P[joint[tail]]
-        mapped[tail] = level_of(scaled)
+    def calibrated(
+        self, motifs: Ints, bounds: Ints, sampled: Ints, *, only_up: bool = False
+    ) -> Ints:
+        """Sampled levels, mapped to those of the controls, or with `only_up` to the higher.
+
+        Those from `bounds[i]` up to `bounds[i + 1]` are of `motifs[i]`.
+        """
+        mapped, controls = sampled.copy(), (self.levels.packed, self._running)
+        map_levels(
+            motifs, bounds, sampled, *controls, (FEWEST_CONTROLS, _FEWEST_IN_TAIL), LEVEL_P, mapped
+        )
         return np.maximum(mapped, sampled) if only_up else mapped
 
     @cached_property
-    def _steps(self) -> tuple[Ints, Ints, Ints, Floats]:
-        """For each of `levels`, a rising key and the level of the share of controls up to it. For
-        each motif, the level from which the controls count, and the share there."""
-        starts, lengths = self.levels.starts, self.levels.lengths
-        running = np.append(0, np.cumsum(self.counts))
-        before, totals = running[starts[:-1]], np.diff(running[starts])
-        shares = (running[1:] - np.repeat(before, lengths) + 1) / np.repeat(totals + 1, lengths)
-        fitted = np.flatnonzero(totals >= FEWEST_CONTROLS)
-        at = running[1:].searchsorted(before[fitted] + _FEWEST_IN_TAIL)
-        # A motif with too few controls has no such level.
-        joints, joint_shares = np.full(len(totals), LEVELS), np.ones(len(totals))
-        joints[fitted], joint_shares[fitted] = self.levels.values[at], shares[at]
-        keys = np.repeat(np.arange(len(totals), dtype=np.int32) * LEVELS, lengths)
-        return keys + self.levels.values, level_of(shares), joints, joint_shares
+    def _running(self) -> Ints:
+        return starts_of(self.counts)
 
 
 @dataclass(eq=False)

@@ -1,4 +1,4 @@
-"""Samples for alleles longer than the motif, at no more cost than for short ones.
+"""Samples for alleles longer than the motif, at a small part of the cost of short ones.
 
 From L bases on, no site reaches both flanks, and further bases only add sites in the allele's
 interior. Their best score is nearly independent of the rest. Its distribution follows from how
@@ -6,54 +6,89 @@ that of the best score changes between L - 1 and 2L - 1 starts, which allows for
 overlapping clumps: the product approximation of scan statistics.
 """
 
+from functools import cached_property
+
 import numpy as np
 
-from motifshift.arrays import Floats
+from motifshift.arrays import Floats, Ints
+from motifshift.kernels.units import BIN_SHIFT
+from motifshift.model.shapes import Shape
 from motifshift.nulls.sampler import Sample, Sampler
-from motifshift.nulls.tails import histogram_of, upper_tail
+from motifshift.nulls.site_sample import SiteSample
+
+_INTERIORS = 8_192
+_SPREAD_SHARES = (0.3, 3)
 
 
 class LongAlleles:
-    """Lengthens the alleles of L bases in a sample."""
+    """One motif's windows and samples, for InDels and replacements of any length."""
 
-    def __init__(self, sampler: Sampler, core: Sample, lengths: tuple[int, int]) -> None:
-        self._sampler, self._core = sampler, core
-        random = np.random.Generator(np.random.PCG64(int(sampler.seed_for("long", *lengths))))
-        self._interiors = {
-            allele: (self._log_chance_below(allele), np.argsort(random.random(core.best.shape[1])))
-            for allele, length in enumerate(lengths)
-            if length == sampler.grid.length
-        }
+    def __init__(self, sampler: Sampler) -> None:
+        self._sampler, self._length = sampler, sampler.grid.length
+        self._tails: dict[int, Floats] = {}
+        self._cores: dict[Shape, tuple[Sample, Ints]] = {}
 
-    def sample(self, lengths: tuple[int, int]) -> Sample:
-        best, weights = self._core.best.copy(), self._core.weights
-        for allele, (log_below, shuffle) in self._interiors.items():
-            if added := lengths[allele] - self._sampler.grid.length:
-                chances = -np.diff(-np.expm1(added * log_below), append=0)
-                # Some draws go where the proposal has them: more, the more sites are added.
-                mixture, share = (
-                    self._sampler.proposal.mixture,
-                    added / (lengths[allele] + self._sampler.grid.length),
-                )
-                favour = 1 + mixture * (share / (chances * mixture).sum())
-                running = np.cumsum(chances * favour)
-                counts = np.diff(
-                    np.rint(running * (len(shuffle) / running[-1])).astype(np.intp), prepend=0
-                )
-                scores = np.repeat(np.arange(len(counts)), counts).take(shuffle)
-                best[allele] = np.maximum(best[allele], scores.astype(np.int16))
-                weights = weights * (1 / favour).take(scores)
+    def window_tail(self, size: int) -> Floats:
+        """As `SiteSample.window_tail`."""
+        if (added := size - self._length) > 0:
+            whole = self.window_tail(self._length)
+            return whole - (1 - whole) * np.expm1(added * self._log_chance_below)
+        if size not in self._tails:
+            self._tails[size] = self._sites.window_tail(size)
+        return self._tails[size]
+
+    def sample(self, shape: Shape) -> Sample:
+        core = (min(shape[0], self._length), min(shape[1], self._length))
+        if self._length not in core:
+            return self._sampler.sample(core)
+        if core not in self._cores:
+            sample = self._sampler.sample(core)
+            random = np.random.default_rng(self._sampler.seed_for("long", *core))
+            picks = random.integers(_INTERIORS, size=(2, len(sample.best)))
+            # A rare site in the interior matters only in draws that have none of their own.
+            self._cores[core] = (
+                sample,
+                picks + _INTERIORS * (sample.weights > sample.weights.mean()),
+            )
+        sample, interiors = self._cores[core]
+        best, weights = sample.best.copy(), sample.weights
+        for allele, size in enumerate(shape):
+            if size > self._length:
+                scores, shares = self._interiors(size)
+                np.maximum(best[:, allele], scores.take(interiors[allele]), out=best[:, allele])
+                weights = weights * shares.take(interiors[allele])
         return Sample(best, weights)
 
-    def _log_chance_below(self, allele: int) -> Floats:
-        """For each score, ln P(one more start stays below it, given that those before did)."""
-        core, grid = self._core, self._sampler.grid
-        assert core.best_of_first is not None
-        whole, part = (
-            upper_tail(histogram_of(best[allele], core.weights[allele], grid.top + 1))
-            for best in (core.best, core.best_of_first)
-        )
+    def _interiors(self, size: int) -> tuple[Ints, Floats]:
+        """Two sets of the added sites' best scores, the second with more rare ones; and weights."""
+        added = size - self._length
+        tail = -np.expm1(added * self._log_chance_below)
+        chances, rarity = -np.diff(tail, append=0), 1 / np.maximum(tail, 1e-8)
+        # Some are spread evenly over ln p: more, the more sites are added.
+        spread = rarity * (added / (size + self._length) / (chances @ rarity))
+        favours = 1 + np.outer(_SPREAD_SHARES, spread)
+        running = np.cumsum(chances * favours, axis=1)
+        totals = running[:, -1:]
+        counts = np.diff(
+            np.rint(running * (_INTERIORS / totals)).astype(np.intp), prepend=0
+        ).ravel()
+        return np.tile(self._scores_of_bins, 2).repeat(counts), (totals / favours).repeat(counts)
+
+    @property
+    def _sites(self) -> SiteSample:
+        return self._sampler.sites((self._length, 0))
+
+    @cached_property
+    def _scores_of_bins(self) -> Ints:
+        """The highest score in each bin of site surprisal."""
+        bins = self._sampler.surprisals >> BIN_SHIFT
+        return (bins.searchsorted(np.arange(bins[-1] + 1), "right") - 1).astype(np.int16)
+
+    @cached_property
+    def _log_chance_below(self) -> Floats:
+        """For each bin, ln P(one more start stays below it, given that those before did)."""
+        whole, part = self.window_tail(self._length), self.window_tail(0)
         with np.errstate(divide="ignore", invalid="ignore"):
             change = np.where(whole < 1, np.log1p(-whole) - np.log1p(-part), -np.inf)
-        # Few draws have low scores, so the high end decides where the two disagree.
-        return np.minimum.accumulate(np.minimum(change, 0)[::-1])[::-1] / grid.length
+        # Few sites with low scores lead, so the high end decides where the two disagree.
+        return np.minimum.accumulate(np.minimum(change, 0)[::-1])[::-1] / self._length

@@ -1,37 +1,64 @@
-"""Where the importance sampler plants its sites: a ladder of tilts from none to the best site."""
+"""The chains that sites are drawn from: the background, and a ladder of tilts towards the best."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.draws import Chains, choices_of, fill_mixture, thresholds_of
+from motifshift.kernels.draws import Chain, choices_of
 from motifshift.kernels.units import SITE_UNITS
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
 from motifshift.nulls.site_p import site_p_of
 
-UNTILTED = 2
-TILTED = 8
-_RAREST_OF_INTEREST = 21
+TILTS = 12
+_SPREAD_TILTS = 10
+# Divergences from the background, which are about 2 below the surprisal of a tilt's sites. Plain
+# background has enough sites that are more common than the first.
+_COMMONEST, _RAREST_OF_INTEREST = 4, 14
+
+
+@lru_cache(maxsize=2)
+def chain_of(background: Background) -> Chain:
+    order = max(background.order, 1)
+    transitions = background.transitions(order)
+    states = np.arange(len(transitions))[:, None]
+    onward: Floats = np.ones(states.shape)
+    for _ in range(order):
+        onward = (onward[..., None] * transitions[states]).reshape(len(states), -1)
+        states = (states[..., None] * 4 + np.arange(4)).reshape(onward.shape) % len(states)
+    return Chain(order, choices_of(transitions), transitions, onward)
 
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    """A site of score s is drawn with its background probability times `mixture[s]`."""
+    """For each tilt, the chances of the state before a site, and the choices of its bases.
 
-    chains: Chains
-    mixture: Floats
+    A tilt favours a site by a function of its score alone. So among sites of one score, the drawn
+    ones are as the background has them.
+    """
+
+    starts: Floats  # [tilts, states]
+    choices: Ints  # [L, tilts * states]
 
     @classmethod
     def for_motif(cls, grid: ScoreGrid, surprisals: Ints, background: Background) -> Self:
-        tilts = np.concatenate([np.zeros(UNTILTED), _ladder(surprisals)])
-        chains, log_totals = _tilted_chains(grid, background, tilts)
-        mixture = np.empty(grid.top + 1)
-        scales = np.exp(np.minimum(tilts * grid.top - log_totals, 600)) / len(tilts)
-        fill_mixture(tilts, scales, mixture)
-        return cls(chains, mixture)
+        """The chains of atSNP's eq. 11 to 16."""
+        chain, tilts = chain_of(background), _ladder(surprisals)
+        states = np.arange(len(chain.transitions))
+        following = (states[:, None] * 4 + np.arange(4)) % len(states)
+        steps = grid.chain_steps()
+        losses = (steps - steps.max(axis=(1, 2), keepdims=True))[:, None]
+        site = chain.transitions * np.exp(tilts[:, None, None] * losses)[:, :, states % 4]
+        ahead = np.ones((len(tilts), len(states)))
+        for column in site[::-1]:
+            column *= ahead[:, following]
+            ahead = column.sum(axis=2)
+        starts = np.maximum(ahead * background.frequencies(chain.order), 1e-300)
+        choices = choices_of(site).reshape(grid.length, -1)
+        return cls(starts / starts.sum(axis=1, keepdims=True), choices)
 
 
 def _ladder(surprisals: Ints) -> Floats:
@@ -42,34 +69,15 @@ def _ladder(surprisals: Ints) -> Floats:
     rarest = surprisals[-1] / SITE_UNITS
     top = int(np.argmax(surprisals))
     if top == 0:
-        return np.zeros(TILTED)
-    scores = np.unique(np.linspace(0, top, 200).astype(np.int64))
+        return np.zeros(TILTS)
+    scores = np.linspace(0, top, 200).astype(np.int64)
     mass = -np.diff(site_p_of(surprisals[scores]), append=0)
-    candidates = np.geomspace(0.1, 500, 80) / top
+    candidates = np.geomspace(0.1, 500, 40) / top
     tilted = mass * np.exp(candidates[:, None] * (scores - top))
     totals = tilted.sum(axis=1)
     divergence = candidates * (tilted @ (scores - top)) / totals - np.log(totals)
-    # Even steps through the p-values that matter, and one more rung for a long motif's best site.
-    wanted = np.linspace(min(3, rarest / 4), min(0.97 * rarest, _RAREST_OF_INTEREST), TILTED)
-    wanted[-1] = 0.97 * rarest
+    # Even steps through the p-values that matter, and the rest up to the best site.
+    joint = min(0.75 * rarest, _RAREST_OF_INTEREST)
+    spread = np.linspace(min(_COMMONEST, rarest / 3), joint, _SPREAD_TILTS)
+    wanted = np.append(spread, np.linspace(joint, 0.97 * rarest, TILTS - _SPREAD_TILTS + 1)[1:])
     return np.interp(wanted, np.maximum.accumulate(divergence), candidates)
-
-
-def _tilted_chains(grid: ScoreGrid, background: Background, tilts: Floats) -> tuple[Chains, Floats]:
-    """The chains of atSNP's eq. 11 to 16, and ln E[exp(tilt * score)] for each tilt."""
-    order = max(background.order, 1)
-    transitions = background.transitions(order)
-    states = np.arange(len(transitions))
-    following = (states[:, None] * 4 + np.arange(4)) % len(states)
-    steps = grid.chain_steps()[:, states % 4]
-    tops = steps.max(axis=(1, 2))
-    site = transitions * np.exp(tilts[:, None, None, None] * (steps - tops[:, None, None]))
-    ahead = np.ones((len(tilts), len(states)))
-    for column in reversed(range(grid.length)):
-        site[:, column] *= ahead[:, following]
-        ahead = site[:, column].sum(axis=2)
-    starts = ahead * background.frequencies(order)
-    chains = Chains(
-        order, transitions, choices_of(transitions), thresholds_of(starts), choices_of(site)
-    )
-    return chains, np.log(np.maximum(starts.sum(axis=1), 1e-300)) + tilts * tops.sum()

@@ -1,52 +1,61 @@
 """The importance sampler behind every sampled table, for SNPs, InDels and replacements.
 
-A draw is a pair of flanks with several alleles between them. One allele carries a planted site:
-at any start, on either strand, with any tilt of the `Proposal`, all in equal shares. A draw's
-weight is the null's density over that of the whole mixture, which needs only the site scores that
-the scan gives. For a SNP the alleles are all four bases, so one draw serves twelve substitutions.
+A draw is a pair of flanks with several alleles between them. One allele, the carrier, has the best
+site of all. So a draw is made from a site of a `SiteSample`: the carrier is cut from around it,
+where that site is its best; the other alleles are scanned; and the draw is kept if none has a
+better one. For a SNP the alleles are all four bases, so one draw serves twelve substitutions.
 """
 
 import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.dmax import dmax_among
-from motifshift.kernels.draws import draw_alleles, weigh
+from motifshift.kernels.cuts import (
+    STEP_UNITS,
+    Junction,
+    draw_others,
+    keep_led,
+    score_junction,
+    spread_cuts,
+)
+from motifshift.kernels.dmax import SNPS_AT_ONCE, dmax_among
 from motifshift.kernels.scan import (
-    PADDING,
-    best_scores,
-    cut_tiles,
+    PAIRS,
     empty_table,
-    fill_table,
-    site_scores,
+    fill_for_tile,
+    stride_of,
+    tile_parts,
+    tile_table,
 )
 from motifshift.kernels.vector import LANES
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
-from motifshift.nulls.proposal import TILTED, UNTILTED, Proposal
+from motifshift.model.shapes import SNP, Shape
+from motifshift.nulls.proposal import Proposal, chain_of
+from motifshift.nulls.site_sample import Effort, SiteSample, SiteSource
 
-SNP_DRAWS = 32_000
-INDEL_DRAWS = 90_000
-_ROWS_AT_ONCE = 8_192  # so that a piece's bases and scores stay in the processor's cache
+_SNP_EFFORT, _SNP_DRAWS = Effort(planted=3_000, plain=100_000), 50_000
+_INDEL_EFFORT, _INDEL_DRAWS = Effort(planted=14_000, plain=110_000), 130_000
+# These are the commonest InDels, and their alleles are so alike that few draws reach a tail.
+_DRAWS_FOR_ONE_BASE = 280_000
+# D_max costs several times what a draw does, and needs fewer: it takes one in so many.
+_DMAX_STEP = 3
+_BASE_PAIRS = 6
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """`best` scores and importance `weights`, both [alleles, draws].
+    """The `best` scores of pairs of alleles, [pairs, 2], and their importance `weights`.
 
-    Under `weights[a]`, allele a with its flanks is a background sequence. For SNPs, `dmax` is
-    [6, draws], by pair of bases. For InDels as long as the motif, `best_of_first` is the best
-    score among an allele's first L - 1 starts.
+    For SNPs either allele may be REF, and there is a smaller sample of the cells of D_max.
     """
 
     best: Ints
     weights: Floats
-    dmax: Ints | None = None
-    best_of_first: Ints | None = None
+    dmax: tuple[Ints, Floats] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,86 +66,130 @@ class Sampler:
     surprisals: Ints
     background: Background
     seed: int
+    _sites: dict[bool, SiteSample] = field(default_factory=dict, init=False)
 
-    @cached_property
-    def proposal(self) -> Proposal:
-        return Proposal.for_motif(self.grid, self.surprisals, self.background)
-
-    def seed_for(self, *purpose: object) -> np.uint64:
+    def seed_for(self, *purpose: object) -> int:
         digest = hashlib.sha256(repr((self.seed, self.grid.steps.shape, purpose)).encode())
         digest.update(self.grid.steps.tobytes())
         # Single precision, so that a background written out and read again is the same one.
         digest.update(self.background.words.astype(np.float32).tobytes())
-        return np.uint64(int.from_bytes(digest.digest()[:8]))
+        return int.from_bytes(digest.digest()[:8]) >> 2
 
-    def snps(self) -> Sample:
-        """The four bases at the centre of 2L - 1."""
-        return self._sample([1, 1, 1, 1], [0, 1, 2, 3], carriers=1, draws=SNP_DRAWS)
-
-    def pairs(self, first: int, second: int) -> Sample:
-        """Two alleles of these lengths, each following the left flank by the background chain."""
-        return self._sample([first, second], [-1, -1], carriers=2, draws=INDEL_DRAWS)
-
-    def _sample(
-        self, lengths: Sequence[int], fixed: Sequence[int], carriers: int, draws: int
-    ) -> Sample:
-        chains, length, alleles = self.proposal.chains, self.grid.length, len(lengths)
-        # Flanks no shorter than the chain's memory; the scan leaves out what is added for that.
-        flank = max(length - 1, chains.order)
-        starts = np.array(lengths) + length - 1
-        plan = _plan(starts[:carriers], flank - length + 1)
-        run = -(-draws // len(plan))
-        steps_at_once = max(_ROWS_AT_ONCE // (run * alleles), 1)
-        width, total, seed = 2 * flank + max(lengths), run * len(plan), self.seed_for(*lengths)
-        best, weights = np.empty((alleles, total), np.int16), np.empty((alleles, total))
-        dmax = np.empty((total, 6), np.int16) if carriers == 1 else None
-        best_of_first = (
-            np.empty((total, alleles), np.int16) if carriers == 2 and length in lengths else None
-        )
-
-        # Every piece has the same layout, and so shares these.
-        most, steps = steps_at_once * run, self.grid.steps
-        bases, odds = (
-            np.zeros(most * alleles * width + PADDING, np.uint8),
-            np.empty((most, alleles)),
-        )
-        first, counts = (
-            np.arange(most * alleles) * width + flank - length + 1,
-            np.tile(starts, most),
-        )
-        tiles = cut_tiles(bases, first, counts, steps)
-        table, scores = empty_table(tiles), np.empty(len(tiles.lanes) * LANES, np.int16)
-        fill_table(steps, table)
-
-        for begin in range(0, total, most):
-            end = min(begin + most, total)
-            rows, part = (end - begin) * alleles, plan[begin // run : end // run]
-            own_bases, own_odds = bases[: rows * width + PADDING], odds[: end - begin]
-            counter = 2 * begin * alleles * width
-            draw_alleles(
-                chains, part, np.array(lengths), np.array(fixed), seed, counter, own_bases, own_odds
+    def sites(self, shape: Shape) -> SiteSample:
+        """SNPs have one sample of sites, and all other shapes share another."""
+        if (is_snp := shape == SNP) not in self._sites:
+            longest, effort = (1, _SNP_EFFORT) if is_snp else (self.grid.length, _INDEL_EFFORT)
+            self._sites[is_snp] = SiteSample.draw(
+                self._source, longest, effort, self.seed_for(is_snp)
             )
-            tiles = cut_tiles(bases, first[:rows], counts[:rows], steps)
-            site_scores(table, tiles, 0, len(tiles.lanes), scores)
-            weigh(scores, 2 * starts, self.proposal.mixture, own_odds, begin, best, weights)
-            if dmax is not None:
-                dmax_among(scores, tiles.bounds, tiles.lanes, self.surprisals, dmax[begin:end])
-            if best_of_first is not None:
-                tiles = cut_tiles(bases, first[:rows], np.full(rows, length - 1), steps)
-                best_scores(steps[None], tiles, table, best_of_first[begin:end].reshape(1, -1))
+        return self._sites[is_snp]
+
+    def sample(self, shape: Shape) -> Sample:
+        """Neither allele may be longer than the motif."""
+        sites, is_snp = self.sites(shape), shape == SNP
+        carriers, pairs = shape[: 2 - is_snp], _BASE_PAIRS if is_snp else 1
+        wanted = _SNP_DRAWS if is_snp else _DRAWS_FOR_ONE_BASE if max(shape) == 1 else _INDEL_DRAWS
+        places = STEP_UNITS * sum(int(sites.stretches(size)[1].sum()) for size in carriers)
+        step = max(places // wanted, STEP_UNITS)
+        room, at = places // step + 3, 0
+        best, weights = np.empty((room * pairs, 2), np.int16), np.empty(room * pairs)
+        cuts, owners, kept = np.empty((3, room), np.int32)
+        for carrier, size in enumerate(carriers):
+            count = spread_cuts(*sites.stretches(size), step, cuts, owners)
+            others = self._others(shape, carrier, cuts[:count])
+            found, leads = (others.best_scores(), others.odds), (sites.scores, sites.weights)
+            at += pairs * keep_led(
+                owners[:count], leads, found, carrier, kept, best[at:], weights[at:]
+            )
+        if not is_snp:
+            return Sample(best[:at], weights[:at])
+        dmax = others.dmax(kept[: at // pairs : _DMAX_STEP], self.surprisals)
         return Sample(
-            best,
-            weights,
-            *(None if each is None else each.T.copy() for each in (dmax, best_of_first)),
+            best[:at], weights[:at], (dmax, weights[:at].reshape(-1, pairs)[::_DMAX_STEP].ravel())
+        )
+
+    def _others(self, shape: Shape, carrier: int, cuts: Ints) -> "_OtherAlleles":
+        sites, sizes = self.sites(shape), (shape[carrier], shape[1 - carrier])
+        odds = np.empty((len(cuts), 4 if shape == SNP else 1))
+        cells = np.empty((*odds.shape, sizes[1] + 1), np.uint16)
+        others = _OtherAlleles(self.grid, sites.words, cuts, sizes[0], cells, odds)
+        # A deletion from the first allele needs neither.
+        if carrier or others.used_cells:
+            seed = self.seed_for(*shape, carrier)
+            draw_others(
+                self._source.chain, sites.bases, sites.states, cuts, sizes, seed, cells, odds
+            )
+        return others
+
+    @cached_property
+    def _source(self) -> SiteSource:
+        grid, chain = self.grid, chain_of(self.background)
+        return SiteSource(
+            grid.length,
+            tile_table(grid.steps),
+            self.surprisals,
+            chain,
+            self.background.frequencies(chain.order),
+            Proposal.for_motif(grid, self.surprisals, self.background),
         )
 
 
-def _plan(starts: Ints, first_offset: int) -> Ints:
-    """Every (tilt, allele, offset, strand) once, for alleles with so many `starts`."""
-    return np.concatenate(
-        [
-            np.indices((UNTILTED + TILTED, 1, count, 2)).reshape(4, -1).T
-            + np.array([0, allele, first_offset, 0])
-            for allele, count in enumerate(starts)
-        ]
-    ).copy(order="C")
+@dataclass(frozen=True, eq=False)
+class _OtherAlleles:
+    """What `draw_others` puts in place of the carrier's `size` bases, at each of `cuts`."""
+
+    grid: ScoreGrid
+    words: Ints
+    cuts: Ints
+    size: int
+    cells: Ints
+    odds: Floats
+
+    @property
+    def used_cells(self) -> int:
+        """Only a dinucleotide motif scores the step from an allele into its right flank."""
+        return self.cells.shape[2] - (self.grid.steps.shape[1] == 4)
+
+    def best_scores(self) -> Ints:
+        best, unused = np.zeros(self.odds.shape, np.int16), np.empty(LANES, np.int16)
+        for junction in self._junctions:
+            score_junction(
+                junction, self.words, self.cuts, self.cells, self.used_cells, best, unused, 0
+            )
+        return best
+
+    def dmax(self, draws: Ints, surprisals: Ints) -> Ints:
+        """Its cells for the six pairs of each of these SNPs."""
+        others = self.words, self.cuts[draws], self.cells[draws], self.used_cells
+        best, row = np.zeros((len(draws), 4), np.int16), len(self._junctions) * LANES
+        scores, cells = (
+            np.empty(best.size * row, np.int16),
+            np.empty((len(draws), _BASE_PAIRS), np.int16),
+        )
+        for tile, junction in enumerate(self._junctions):
+            score_junction(junction, *others, best, scores[tile * LANES :], row)
+        sites, found = (
+            np.full(len(draws), 2 * self.grid.length),
+            np.empty(SNPS_AT_ONCE * 4 * row, np.int32),
+        )
+        dmax_among(scores, sites, 4, surprisals, found, cells)
+        return cells.ravel()
+
+    @cached_property
+    def _junctions(self) -> list[Junction]:
+        steps, flank = self.grid.steps, self.grid.length - 1
+        # A dinucleotide motif's row is a pair of bases, and counts from the first of them.
+        stride, lag, starts = (
+            stride_of(steps),
+            self.grid.length - len(steps),
+            flank + self.cells.shape[2] - 1,
+        )
+        side, parts, junctions = max(-(-(flank - lag) // stride), 1), tile_parts([steps])[0], []
+        for first in range(0, starts, PAIRS):
+            vectors, row = empty_table(2 * side + self.used_cells), flank - lag - first
+            fill_for_tile(parts, row - side * stride, stride, vectors[:side])
+            fill_for_tile(parts, row, 1, vectors[side:-side])
+            fill_for_tile(parts, row + self.used_cells, stride, vectors[-side:])
+            vectors[0, :, 2 * (starts - first) :] += np.iinfo(np.int16).min
+            junctions.append(Junction(vectors, stride, side, -side * stride - lag, self.size))
+        return junctions

@@ -6,7 +6,7 @@ PERFECTOS-APE's eq. 4 to 9, for a chain of any order. Exact for the integer scor
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.site_distribution import score_distribution
+from motifshift.kernels.site_distribution import add_column
 from motifshift.kernels.units import SITE_UNITS
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
@@ -15,10 +15,20 @@ from motifshift.model.grid import ScoreGrid
 def site_p_values(grid: ScoreGrid, background: Background) -> Floats:
     """The site p-value of each integer score from 0 to the best that a site can have."""
     order = max(background.order, 1)
-    mass = np.zeros(grid.top + 1)
-    score_distribution(
-        grid.chain_steps(), background.frequencies(order), background.transitions(order), mass
+    transitions, size = background.transitions(order), grid.top + 1
+    states = np.arange(len(transitions))
+    # The room is not all used, and what is never touched costs nothing.
+    now, later = ((np.empty((len(states), 3), int), np.empty(len(states) * size)) for _ in range(2))
+    now[0][:], now[1][: len(states)] = (
+        states[:, None] * [0, 1, 1] + [0, 0, 1],
+        background.frequencies(order),
     )
+    for steps in grid.chain_steps():
+        add_column(steps, transitions, *now, *later)
+        now, later = later, now
+    mass = np.zeros(size)
+    for lowest, begin, end in now[0].tolist():
+        mass[lowest : lowest + end - begin] += now[1][begin:end]
     p_values = np.cumsum(mass[::-1])[::-1]
     return p_values[p_values > 0] / p_values[0]
 

@@ -61,10 +61,12 @@ class Tails:
             np.array([tail.centre for tail in tails], np.int64),
         )
 
-    def at(self, motifs: Ints, cells: Ints) -> Ints:
-        starts = self.levels.starts
-        places = np.clip(cells - self.first[motifs], 0, self.levels.lengths[motifs] - 1)
-        return self.levels.values[starts[motifs] + places]
+    def at(self, motifs: Ints, bounds: Ints, cells: Ints) -> Ints:
+        """The levels of `cells`, which are of `motifs[i]` from `bounds[i]` to `bounds[i + 1]`."""
+        starts, counts = self.levels.starts, np.diff(bounds)
+        places = cells + (starts[motifs] - self.first[motifs]).repeat(counts)
+        np.maximum(places, starts[motifs].repeat(counts), out=places)
+        return self.levels.values.take(np.minimum(places, (starts[motifs + 1] - 1).repeat(counts)))
 
 
 @dataclass(frozen=True, eq=False)

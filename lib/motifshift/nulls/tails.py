@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.cells import tally
 from motifshift.nulls.levels import level_of
 
 # A table ends where no more draws than this lie beyond. Anything further out takes that p-value,
@@ -23,12 +22,6 @@ class Tail:
     levels: Ints
     first: int = 0
     centre: int = 0
-
-
-def histogram_of(cells: Ints, weights: Floats, size: int) -> Floats:
-    histogram = np.zeros((size, 2))
-    tally(cells.ravel(), weights.ravel(), histogram)
-    return histogram
 
 
 def upper_tail(histogram: Floats) -> Floats:

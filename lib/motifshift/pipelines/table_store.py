@@ -9,6 +9,7 @@ import numpy as np
 
 from motifshift.analyses.tables.building import build_change_tables, build_sites
 from motifshift.analyses.tables.control_fitting import fit_to_genome
+from motifshift.analyses.tables.genome_controls import controls_for
 from motifshift.errors import UsageError
 from motifshift.files import File, Input
 from motifshift.formats.genome.genome_file import Genome
@@ -57,10 +58,14 @@ class TableStore:
         self._supply_changes(shapes)
         if not (sample := (fit := self.tables.fit).sample):
             return
-        with progress("fitting to the genome", "shapes", len(set(shapes) - fit.shapes)) as advance:
-            for shape in set(shapes) - fit.shapes:
-                if not (fitted := self.cache.fit(shape, sample)):
-                    fitted = fit_to_genome(self.tables, shape, self.threads)
+        cached = {
+            shape: self.cache.fit(shape, sample) for shape in sorted(set(shapes) - fit.shapes)
+        }
+        to_draw = sum(controls_for(shape) for shape, fitted in cached.items() if not fitted)
+        with progress("fitting to the genome", "controls", to_draw) as advance:
+            for shape, fitted in cached.items():
+                if not fitted:
+                    fitted = fit_to_genome(self.tables, shape, self.threads, advance)
                     self.cache.keep_fit(shape, sample, fitted)
                 if not fitted.controls:
                     log.warning(
@@ -68,7 +73,6 @@ class TableStore:
                         f"{shape[1]} bases, so those keep their sampled nulls"
                     )
                 fit.add(shape, fitted)
-                advance(1)
 
     def _supply_changes(self, shapes: Iterable[Shape]) -> None:
         tables, sites, missing = self.tables, self.tables.site_surprisals, []

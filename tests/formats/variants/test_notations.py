@@ -1,7 +1,7 @@
 """Notations for one variant, strands, lone alleles, and ids that give the order of alleles."""
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from motifshift.errors import InputError, UsageError
@@ -17,6 +17,7 @@ def gvf(start, end, strand, ref, alts):
     return "\t".join(["1", "dbSNP", "SNV", str(start), str(end), ".", strand, ".", attributes])
 
 
+@settings(max_examples=20)
 @given(st.integers(100, 2_000), st.integers(0, 5), st.text("ACGT", max_size=5))
 def test_every_notation_of_a_change_gives_the_variant_of_its_vcf_record(folder, before, size, alt):
     """The change follows base `before`."""

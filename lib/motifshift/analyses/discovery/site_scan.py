@@ -1,15 +1,17 @@
 """Sites of a motif in sequences, and the scan that finds them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from motifshift.arrays import Codes, Flags, Floats, Ints
-from motifshift.kernels.scan import STARTS, Tiles, cut_tiles, empty_table, fill_table, site_scores
+from motifshift.kernels.scan import PAIRS, score_rows, tile_table
 from motifshift.kernels.vector import LANES
 from motifshift.model.dna import UNKNOWN, reverse_complement
 from motifshift.model.grid import ScoreGrid
+from motifshift.model.ragged import starts_of
 from motifshift.model.sequences import Sequences
 
 _TILES_AT_ONCE = 1 << 12
@@ -84,32 +86,29 @@ class SearchSpace:
         self.first, self.count = first[fits], run_lengths[fits] - length + 1
         self.places = int(self.count.sum())
         self.sequences = len(np.unique(sequences.owners[self.first]))
-        self._codes = sequences.codes
-        self._tiles: dict[int, tuple[Tiles, Ints]] = {}
+        self._sequences = sequences
 
     def scan(self, grid: ScoreGrid, largest_loss: int, both_strands: bool) -> tuple[Sites, Ints]:
         """The sites that lose no more than this from the top score, and what each loses."""
-        tiles, tile_places = self._tiles_for(grid)
-        table = empty_table(tiles)
-        fill_table(grid.steps, table)
-        top = grid.top
+        tile_places, tile_starts = self._tiles
+        table, top, words = tile_table(grid.steps), grid.top, self._sequences.words
         scores = np.empty(_TILES_AT_ONCE * LANES, np.int16)
         found, losses = [], []
         for begin in range(0, len(tile_places), _TILES_AT_ONCE):
             end = min(begin + _TILES_AT_ONCE, len(tile_places))
-            site_scores(table, tiles, begin, end, scores)
+            score_rows(*table, words, tile_places[begin:end], tile_starts[begin:end], scores)
             lanes = np.flatnonzero(scores[: (end - begin) * LANES] >= max(top - largest_loss, 0))
             lanes = lanes if both_strands else lanes[lanes & 1 == 0]
             found.append(lanes + begin * LANES)
             losses.append(top - scores[lanes])
         lanes = np.concatenate(found)
-        places = tile_places[lanes // LANES] + (lanes >> 1) % STARTS
+        places = tile_places[lanes // LANES] + (lanes >> 1) % PAIRS
         return Sites(self.length, places, lanes & 1 == 1), np.concatenate(losses)
 
-    def _tiles_for(self, grid: ScoreGrid) -> tuple[Tiles, Ints]:
-        cells = grid.steps.shape[1]
-        if cells not in self._tiles:
-            tiles = cut_tiles(self._codes, self.first, self.count, grid.steps)
-            origins = np.repeat(self.first - tiles.bounds[:-1] * STARTS, np.diff(tiles.bounds))
-            self._tiles[cells] = tiles, origins + np.arange(len(origins)) * STARTS
-        return self._tiles[cells]
+    @cached_property
+    def _tiles(self) -> tuple[Ints, Ints]:
+        """Each tile's first place, and its number of starts."""
+        tiles = -(-self.count // PAIRS)
+        bounds = starts_of(tiles)
+        places = np.repeat(self.first - bounds[:-1] * PAIRS, tiles) + np.arange(bounds[-1]) * PAIRS
+        return places, np.minimum(np.repeat(self.first + self.count, tiles) - places, PAIRS)

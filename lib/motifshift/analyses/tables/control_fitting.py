@@ -1,17 +1,17 @@
 """Tables fitted to control variants. nulls/controls.py has the method."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from motifshift.analyses.tables.genome_controls import draw_controls
+from motifshift.analyses.tables.genome_controls import controls_for, draw_controls
 from motifshift.analyses.tables.laplace_scales import DmaxCounts, fit_scales
 from motifshift.analyses.variants.library import Library
+from motifshift.analyses.variants.scan_layout import Members
 from motifshift.analyses.variants.screen import Filters, Screen, batch_size_for, scan
 from motifshift.analyses.variants.statistics import Scored, sampled_tests
-from motifshift.arrays import Ints
 from motifshift.model.shapes import SNP, Group, Shape
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.controls import FEWEST_CONTROLS, Controls, Fit
@@ -20,11 +20,26 @@ from motifshift.nulls.tables import Tables
 _GENOME_RESOLUTION = 0.02
 
 
-def fit_to_genome(tables: Tables, shape: Shape, threads: int = 1) -> Fit:
-    """The fit of one shape to controls from the tables' own sample of the genome."""
+def fit_to_genome(
+    tables: Tables,
+    shape: Shape,
+    threads: int = 1,
+    advance: Callable[[int], object] = lambda _: None,
+) -> Fit:
+    """The fit of one shape to controls from the tables' own sample of the genome.
+
+    `advance` is told how many more controls are done with.
+    """
     assert tables.fit.sample
     controls = draw_controls(tables.fit.sample, shape, tables.recipe.seed)
-    return fit_to_controls(tables, controls.pieces(batch_size_for(len(tables.grids))), threads)[0]
+    advance(controls_for(shape) - len(controls))
+
+    def batches() -> Iterator[VariantBatch]:
+        for batch in controls.pieces(batch_size_for(len(tables.grids))):
+            yield batch
+            advance(len(batch))
+
+    return fit_to_controls(tables, batches(), threads)[0]
 
 
 def fit_to_controls(
@@ -44,15 +59,15 @@ def fit_to_controls(
             seen[name := fit.class_of(group)] += len(variants)
             if name not in screens:
                 screens[name] = [
-                    Screen(library, Filters(test)) for test in sampled_tests(group.shape)
+                    Screen(library, Filters(test, max_p=0)) for test in sampled_tests(group.shape)
                 ]
-        levels, count_dmax = np.empty((len(library), len(batch)), np.uint16), dmax.visitor(batch)
+        levels = np.empty((len(library), len(batch)), np.uint16)
 
-        def visit(pairs: Scored, variants: Ints) -> None:
+        def visit(pairs: Scored, variants: Members) -> None:
             for screen in screens[fit.class_of(pairs.group)]:
                 screen.test(pairs, variants, levels)
             if pairs.group.shape == SNP:
-                count_dmax(pairs, variants)
+                dmax.count(pairs, variants)
 
         scan(library, batch, visit, threads)
 

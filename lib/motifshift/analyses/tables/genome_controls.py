@@ -16,6 +16,11 @@ OTHER_CONTROLS = 40_000
 _TRANSITION_RATE, _CPG_TRANSITION_RATE = 3.3, 35
 
 
+def controls_for(shape: Shape) -> int:
+    """How many are drawn. Some of them turn out to be of no use."""
+    return SNP_CONTROLS if shape == SNP else OTHER_CONTROLS
+
+
 def draw_controls(sample: GenomeSample, shape: Shape, seed: int) -> VariantBatch:
     """An InDel's controls are deletions. A replacement's ALT is from elsewhere in the sample."""
     random = np.random.default_rng([seed, *shape])

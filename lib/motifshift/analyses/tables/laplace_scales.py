@@ -1,15 +1,16 @@
 """SNEEP's scale for each motif, from real SNPs or from the background, and how well it fits."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import polars as pl
 
 from motifshift.analyses.variants.library import Library
+from motifshift.analyses.variants.scan_layout import Members
 from motifshift.analyses.variants.screen import scan
 from motifshift.analyses.variants.statistics import Scored
 from motifshift.analyses.workers import map_ordered
-from motifshift.arrays import Floats, Ints
+from motifshift.arrays import Floats
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.changes import dmax_mass
 from motifshift.nulls.laplace import cell_count, fit_scale, judge_fit
@@ -26,33 +27,24 @@ class DmaxCounts:
         self._library, sites = library, library.tables.site_surprisals
         self.masses = [np.zeros(cell_count(sites[motif])) for motif in range(len(sites))]
 
-    def visitor(self, batch: VariantBatch) -> Callable[[Scored, Ints], None]:
-        """What counts the SNPs of a batch, as `scan` comes to them."""
-        flanks = self._library.lay_out(batch).shorter_flanks
-
-        def count(pairs: Scored, variants: Ints) -> None:
-            motifs = pairs.scores.motifs
-            is_whole = flanks[variants] >= self._library.tables.lengths[motifs[0]] - 1
-            for motif, cells in zip(
-                motifs, np.split(pairs.site_changes(), len(motifs)), strict=True
-            ):
-                self.masses[motif] += np.bincount(
-                    cells[is_whole], minlength=len(self.masses[motif])
-                )
-
-        return count
+    def count(self, pairs: Scored, variants: Members) -> None:
+        """For `scan` to call."""
+        motifs, known = pairs.scores.motifs, variants.shorter_flanks
+        for motif, cells in zip(motifs, np.split(pairs.site_changes(), len(motifs)), strict=True):
+            whole = cells[known >= self._library.tables.lengths[motif] - 1]
+            self.masses[motif] += np.bincount(whole, minlength=len(self.masses[motif]))
 
 
 def masses_of_snps(tables: Tables, batches: Iterable[VariantBatch], threads: int) -> list[Floats]:
     counts = DmaxCounts(library := Library(tables))
     for batch in batches:
-        scan(library, batch, counts.visitor(batch), threads)
+        scan(library, batch, counts.count, threads)
     return list(counts.masses)
 
 
 def masses_of_background(tables: Tables, threads: int) -> list[Floats]:
     motifs = range(len(tables.grids))
-    return list(map_ordered(lambda m: dmax_mass(tables.sampler(m).snps()), motifs, threads))
+    return list(map_ordered(lambda m: dmax_mass(tables.sampler(m)), motifs, threads))
 
 
 def fit_scales(tables: Tables, masses: Sequence[Floats], *, tail: bool) -> Floats:

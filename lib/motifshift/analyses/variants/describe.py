@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
+from typing import Any
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from motifshift.analyses.variants.library import Library
 from motifshift.analyses.variants.rows import ColumnPart, Lines, Picks, Rows
@@ -18,7 +20,7 @@ from motifshift.kernels.locate import Found, locate
 from motifshift.kernels.scan import empty_table
 from motifshift.kernels.tsv import NO_WHOLE
 from motifshift.kernels.units import BIN_SHIFT, DMAX_UNITS, SITE_UNITS, WINDOW_UNITS
-from motifshift.model.ragged import rows_by_key
+from motifshift.kernels.vector import LANES
 from motifshift.model.rounding import significant
 from motifshift.model.shapes import SNP
 from motifshift.nulls.levels import LEVEL_P
@@ -36,7 +38,7 @@ def describe(
     columns = list(columns)
     needs_site_changes = STATISTICS[test].snps_only or not _OF_SNPS.isdisjoint(columns)
     pairs = _Pairs(library, test, hits, q_table, needs_site_changes)
-    labels = [(hits.batch.table, hits.variants), (library.labels, hits.motifs)]
+    labels = [(hits.batch.table, pairs.variants), (library.labels, pairs.motifs)]
 
     def owner(name: str) -> int | None:
         return None if name in _COLUMNS else int(name in library.labels)
@@ -48,148 +50,135 @@ def describe(
             parts |= {name: _COLUMNS[name](pairs) for name in names}
         else:
             parts[names[0]] = Picks(labels[source][0].select(names), labels[source][1])
-    return Rows(len(hits), parts)
+    return Rows(len(hits), parts, pairs.places_of_hits)
 
 
 class _Pairs:
-    """What is known of each hit. Arrays [pairs, 2] are for its first and its second allele."""
+    """What is known of each hit. Arrays [pairs, 2] are for its first and its second allele.
+
+    The pairs are in order of group and then motif, so that each table is fetched once.
+    """
 
     def __init__(
         self, library: Library, test: str, hits: Hits, q_table: Floats | None, site_changes: bool
     ) -> None:
-        self.library, self.test, self.hits, self._q_table = library, test, hits, q_table
-        self.is_snp = hits.batch.is_snp[hits.variants]
-        self._with_site_changes = self.is_snp & site_changes
-        self._is_insertion = (hits.batch.ref.lengths == 0)[hits.variants]
-        self._alleles = library.lay_out(hits.batch).take(hits.variants)
-        self._lengths = library.tables.lengths[hits.motifs]
-        # Pairs in the order of the blocks' motifs, so that each motif's tables are fetched once.
-        self._ranks = library.places_in_blocks[hits.motifs]
-        self._order = np.argsort(self._ranks, kind="stable")
+        self.library, self.test, self._hits, self._q_table = library, test, hits, q_table
+        self._batch, self._with_site_changes = hits.batch, hits.batch.is_snp & site_changes
+        self._alleles, self._groups = library.lay_out(hits.batch), hits.batch.by_group()
+        numbers = np.empty(len(hits.batch), np.int64)
+        for number, variants in enumerate(self._groups.values()):
+            numbers[variants] = number
+        keys = numbers.take(hits.variants) * len(library) + hits.motifs
+        # In the narrowest type, since numpy sorts up to 16 bits in linear time.
+        narrow = keys.astype(np.min_scalar_type(len(self._groups) * len(library)))
+        self._order = np.argsort(narrow, kind="stable")
+        self._keys = keys.take(self._order)
+        self.variants, self.motifs = (
+            values.take(self._order).astype(np.int64) for values in (hits.variants, hits.motifs)
+        )
+        self.is_snp = hits.batch.is_snp.take(self.variants)
+        self._insertions = np.flatnonzero((hits.batch.ref.lengths == 0).take(self.variants))
+        self._lengths = library.tables.lengths.take(self.motifs)
         self._verdicts: dict[str, tuple[Floats, Ints]] = {}
 
-    def side(self, values: Ints | Floats, side: int) -> Ints:
-        """REF's or ALT's, of values for the two alleles."""
-        return np.where(self._is_insertion, values[:, 1 - side], values[:, side])
+    @property
+    def places_of_hits(self) -> Ints:
+        places = np.empty_like(self._order)
+        places[self._order] = np.arange(len(places))
+        return places
+
+    def side(self, values: NDArray[Any], side: int) -> NDArray[Any]:
+        """REF's or ALT's, of values for the two alleles. Any further column is as it is."""
+        own = values[:, side].copy()
+        if side in (_REF, _ALT):
+            own[self._insertions] = values[self._insertions, 1 - side]
+        return own
 
     @cached_property
     def found(self) -> Found:
-        count, sites = len(self.hits), self.library.tables.site_surprisals
+        count, alleles, packed = len(self.motifs), self._alleles, self.library.packed
         found = Found(
             np.empty((count, 2), np.int16),
             np.empty((count, 2)),
-            np.zeros((3, count), np.int32),
+            np.empty((count, 2), np.int32),
+            np.zeros((count, 3), np.int32),
             np.zeros(count, np.int16),
         )
-        ranks, begin = self._ranks[self._order].astype(np.int64), 0
-        for block in self.library.blocks:
-            low, high = np.searchsorted(ranks, (begin, begin + len(block.motifs)))
-            if high > low:
-                chosen = self._alleles.take(self._order[low:high])
-                tiles = chosen.tiles(block)
-                locate(
-                    block.steps,
-                    block.weights,
-                    sites.values,
-                    sites.starts[block.motifs[:, None] + np.arange(2)],
-                    ranks[low:high] - begin,
-                    chosen.bases,
-                    chosen.first_sites(block.length),
-                    tiles,
-                    empty_table(tiles),
-                    self._with_site_changes,
-                    self._order[low:high],
-                    found,
-                )
-            begin += len(block.motifs)
+        widest = np.max(alleles.rows[..., 3] - alleles.rows[..., 0], initial=0)
+        table, room = empty_table(packed.sizes[:, 2].max()), 4 * (widest + LANES)
+        scratch = table, np.empty(room, np.int16), np.empty(room, np.int32)
+        sequences = alleles.bases, alleles.words, alleles.rows
+        with_dmax = self._with_site_changes.view(np.uint8)
+        locate(packed, *sequences, with_dmax, self.variants, self.motifs, *scratch, found)
         return found
 
     @cached_property
-    def groups(self) -> list[tuple[Ints, Scored]]:
+    def groups(self) -> list[tuple[slice, Scored]]:
         """The pairs of each group, and the same as the statistics take them."""
-        tables, of_batch = self.library.tables, list(self.hits.batch.by_group().items())
-        numbers = np.empty(len(self.hits.batch), np.min_scalar_type(len(of_batch)))
-        for number, (_, variants) in enumerate(of_batch):
-            numbers[variants] = number
-        groups: list[tuple[Ints, Scored]] = []
-        for number, rows in rows_by_key(numbers[self.hits.variants[self._order]]).items():
-            group, pairs = of_batch[number][0], self._order[rows]
-            motifs = self.hits.motifs[pairs].astype(np.int64)
-            bounds = np.flatnonzero(np.diff(motifs, prepend=-1, append=-1))
-            scores = Scores(motifs[bounds[:-1]], bounds, self.found.best.take(pairs, axis=0))
-            groups.append((pairs, Scored(group, scores, tables, self.found.dmax[pairs].view)))
+        edges = self._keys.searchsorted(np.arange(len(self._groups) + 1) * len(self.library))
+        groups = []
+        for group, (begin, end) in zip(self._groups, pairwise(edges), strict=True):
+            if end > begin:
+                pairs, motifs = slice(begin, end), self.motifs[begin:end]
+                bounds = np.flatnonzero(np.diff(motifs, prepend=-1, append=-1))
+                scores = Scores(motifs[bounds[:-1]], bounds, self.found.best[pairs])
+                changes = self.found.dmax[pairs].view
+                groups.append((pairs, Scored(group, scores, self.library.tables, changes)))
         return groups
 
     @cached_property
-    def surprisals(self) -> Ints:
-        sites = self.library.tables.site_surprisals
-        return sites.values[sites.starts[self.hits.motifs, None] + self.found.best]
-
-    @cached_property
     def window_p(self) -> Floats:
-        surprisals = np.empty((len(self.hits), 2), np.int64)
+        surprisals = self.found.surprisals >> BIN_SHIFT
         for pairs, scored in self.groups:
-            for allele, table in enumerate(scored.changes.windows):
-                bins = self.surprisals[:, allele][pairs] >> BIN_SHIFT
-                surprisals[pairs, allele] = table.values[
-                    table.starts[self.hits.motifs[pairs]] + bins
-                ]
+            for own, table in zip(surprisals[pairs].T, scored.changes.windows, strict=True):
+                own[:] = table.values.take(table.starts.take(self.motifs[pairs]) + own)
         # Four digits, since the tables hold no more.
         p_values = np.exp(np.arange(surprisals.max(initial=0) + 1) / -WINDOW_UNITS)
-        return significant(p_values, 4)[surprisals]
+        return significant(p_values, 4).take(surprisals)
 
     def verdict(self, test: str) -> tuple[Floats, Ints]:
         """A test's p-values, NaN where it does not apply, and 1 for a gain or -1 for a loss."""
         if test in self._verdicts:
             return self._verdicts[test]
-        statistic, count = STATISTICS[test], len(self.hits)
-        p_values, signs = np.full(count, np.nan), np.zeros(count, np.int64)
+        statistic, count = STATISTICS[test], len(self.motifs)
+        p_values, signs = np.full(count, np.nan), np.zeros(count, np.int8)
         for pairs, scored in self.groups:
             if statistic.snps_only and scored.group.shape != SNP:
                 continue
-            motifs, cells = self.hits.motifs[pairs], statistic.cells(scored)
+            motifs, cells = self.motifs[pairs], statistic.cells(scored)
             if statistic.formula:
                 p_values[pairs] = self.library.formula_p(test, motifs, cells)
             else:
                 places = np.abs(cells) if scored.group.shape == SNP else cells
-                levels = self.library.levels_at(scored.group, test, motifs, places)
-                p_values[pairs] = LEVEL_P[levels]
-                cells = cells - scored.changes.tails[test].centre[motifs]
-            signs[pairs] = np.sign(cells)
+                levels = self.library.levels_at(scored.group, test, scored.scores, places)
+                p_values[pairs] = LEVEL_P.take(levels)
+                cells = cells - scored.changes.tails[test].centre.take(motifs)
+            signs[pairs] = -np.sign(cells)
             if scored.group.slides:
-                p_values[pairs[np.equal(*scored.scores.best.T)]] = 1
-        self._verdicts[test] = p_values, np.where(self._is_insertion, signs, -signs)
-        return self._verdicts[test]
-
-    @cached_property
-    def offsets(self) -> Ints:
-        """[3, pairs]: how far each site of `found.lanes` starts from its allele."""
-        return (self.found.lanes >> 1) - np.minimum(self._alleles.left[::2], self._lengths - 1)
-
-    def of_site(self, values: Ints, site: int) -> Ints:
-        """From values [3, pairs]: those of REF's site, of ALT's, or of the third."""
-        return self.side(values[:2].T, site) if site in (_REF, _ALT) else values[site]
+                p_values[pairs][np.equal(*scored.scores.best.T)] = 1
+        signs[self._insertions] *= -1
+        self._verdicts[test] = p_values, signs
+        return p_values, signs
 
     def start(self, site: int) -> Ints:
-        offsets = self.of_site(self.offsets, site)
-        if site in (_REF, _ALT) and (left_out := self._alleles.left_out[::2]).any():
-            ends = self.side(self._alleles.lengths.reshape(-1, 2), site)
-            offsets = offsets + left_out * (offsets + self._lengths > ends)
-        return self.hits.batch.table["start"].to_numpy()[self.hits.variants] + offsets
+        """Of REF's site, of ALT's, or of the third."""
+        offsets = self.side(self.found.places, site) >> 1
+        if site in (_REF, _ALT) and self._alleles.left_out.any():
+            sizes = self._alleles.rows[..., 2] - self._alleles.rows[..., 1]
+            is_beyond = offsets + self._lengths > self.side(sizes[self.variants], site)
+            offsets = offsets + self._alleles.left_out.take(self.variants) * is_beyond
+        return self._batch.table["start"].to_numpy().take(self.variants) + offsets
 
     def strand(self, name: str, site: int, applies: Flags | bool = True) -> Picks:
-        strands = np.where(applies, self.of_site(self.found.lanes, site) & 1, 2)
+        strands = np.where(applies, self.side(self.found.places, site) & 1, 2)
         return Picks(pl.DataFrame({name: ["+", "-", None]}), strands)
 
     def site(self, side: int) -> Lines:
-        places = self.side(self._alleles.starts.reshape(-1, 2), side)
-        places, strands = (
-            places + self.of_site(self.offsets, side),
-            self.of_site(self.found.lanes, side),
-        )
+        starts = self.side(self._alleles.rows[..., 1].take(self.variants, axis=0), side)
         text = np.empty(self._lengths.sum() + len(self._lengths), np.uint8)
-        write_sites(self._alleles.bases, places, strands & 1, self._lengths, text)
-        return Lines(text)
+        places = 2 * starts + self.side(self.found.places, side)
+        write_sites(self._alleles.bases, places, self._lengths, text)
+        return Lines(text, self._lengths + 1)
 
     def effect(self) -> Picks:
         """The test's direction. Beyond SNPs it must agree with the scores, whole and printed."""
@@ -201,25 +190,29 @@ class _Pairs:
 
     def q_value(self) -> Floats:
         assert self._q_table is not None
-        return self._q_table[self.hits.motifs, self.hits.levels]
+        levels = self._hits.levels.take(self._order)
+        return self._q_table.take(self.motifs * self._q_table.shape[1] + levels)
+
+    def variant_q(self) -> Floats:
+        return self._hits.variant_q.take(self._order)
 
     def log2_fold_change(self) -> Floats:
-        change = self.side(self.surprisals, _ALT) - self.side(self.surprisals, _REF)
+        change = self.side(self.found.surprisals, _ALT) - self.side(self.found.surprisals, _REF)
         return change / (SITE_UNITS * np.log(2))
 
     def variant_class(self) -> Picks:
-        batch = self.hits.batch
+        batch = self._batch
         is_of_class = [batch.is_snp, batch.ref.lengths == 0, batch.alt.lengths == 0]
-        return Picks(_CLASSES, np.select(is_of_class, [0, 1, 2], 3)[self.hits.variants])
+        return Picks(_CLASSES, np.select(is_of_class, [0, 1, 2], 3).take(self.variants))
 
     def repeat_span(self) -> Ints:
-        return np.where(self.is_snp, NO_WHOLE, self.hits.batch.repeat_spans[self.hits.variants])
+        return np.where(self._batch.is_snp, NO_WHOLE, self._batch.repeat_spans).take(self.variants)
 
     def note(self) -> Picks:
-        notes = self.hits.batch.table["note"]
+        notes = self._batch.table["note"]
         both = pl.concat([notes, (notes + ",short_flank").fill_null("short_flank")]).to_frame()
-        is_short = self._alleles.shorter_flanks < self._lengths - 1
-        return Picks(both, self.hits.variants + len(notes) * is_short)
+        is_short = self._alleles.shorter_flanks.take(self.variants) < self._lengths - 1
+        return Picks(both, self.variants + len(notes) * is_short)
 
 
 _Column = Callable[[_Pairs], ColumnPart]
@@ -228,7 +221,7 @@ _Column = Callable[[_Pairs], ColumnPart]
 def _of_allele(name: str, side: int) -> dict[str, _Column]:
     return {
         f"{name}_score": lambda pairs: pairs.side(pairs.found.scores, side),
-        f"{name}_site_p": lambda pairs: site_p_of(pairs.side(pairs.surprisals, side)),
+        f"{name}_site_p": lambda pairs: site_p_of(pairs.side(pairs.found.surprisals, side)),
         f"{name}_window_p": lambda pairs: pairs.side(pairs.window_p, side),
         f"{name}_start": lambda pairs: pairs.start(side),
         f"{name}_strand": lambda pairs: pairs.strand(f"{name}_strand", side),
@@ -251,7 +244,7 @@ _COLUMNS: dict[str, _Column] = {
     "effect": _Pairs.effect,
     "p_value": lambda pairs: pairs.verdict(pairs.test)[0],
     "q_value": _Pairs.q_value,
-    "variant_q": lambda pairs: pairs.hits.variant_q,
+    "variant_q": _Pairs.variant_q,
     "log2_fold_change": _Pairs.log2_fold_change,
     "variant_class": _Pairs.variant_class,
     "repeat_span": _Pairs.repeat_span,

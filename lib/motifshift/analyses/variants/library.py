@@ -1,16 +1,23 @@
 """A motif library as a run uses it: in blocks for the scan, and fitted to any controls."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 import polars as pl
 
-from motifshift.analyses.variants.scan_layout import FlankedAlleles, blocks_of
+from motifshift.analyses.variants.scan_layout import (
+    FlankedAlleles,
+    MotifBlock,
+    blocks_of,
+    pack_motifs,
+)
 from motifshift.analyses.variants.statistics import STATISTICS
 from motifshift.arrays import Floats, Ints
+from motifshift.kernels.cells import Scores
+from motifshift.kernels.locate import PackedMotifs
 from motifshift.model.rounding import significant
-from motifshift.model.shapes import SNP, Group
+from motifshift.model.shapes import Group
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.controls import Controls
 from motifshift.nulls.laplace import cell_count
@@ -24,17 +31,20 @@ class Library:
 
     def __init__(self, tables: Tables, scales: Floats | None = None) -> None:
         self.tables, self._scales = tables, scales
-        self.blocks = blocks_of(tables.grids)
-        # In the narrowest type, since numpy sorts up to 16 bits in linear time.
-        self.places_in_blocks = np.argsort(
-            np.concatenate([block.motifs for block in self.blocks])
-        ).astype(np.min_scalar_type(len(tables.grids)))
         labels = [(motif.id, motif.name) for motif in tables.recipe.motifs]
         self.labels = pl.DataFrame(labels, ["motif_id", "motif_name"], orient="row")
         self.tails = cache(self._tails)
 
     def __len__(self) -> int:
         return len(self.labels)
+
+    @cached_property
+    def blocks(self) -> list[MotifBlock]:
+        return blocks_of(self.tables.grids)
+
+    @cached_property
+    def packed(self) -> PackedMotifs:
+        return pack_motifs(self.tables.grids, self.tables.site_surprisals)
 
     def lay_out(self, batch: VariantBatch) -> FlankedAlleles:
         return FlankedAlleles.of(batch, int(self.tables.lengths.max()))
@@ -46,13 +56,11 @@ class Library:
         scales = self.tables.laplace_scales if self._scales is None else self._scales
         return formula(np.abs(cells), scales[motifs], 2 * self.tables.lengths[motifs])
 
-    def levels_at(self, group: Group, test: str, motifs: Ints, cells: Ints) -> Ints:
+    def levels_at(self, group: Group, test: str, scores: Scores, cells: Ints) -> Ints:
         """What `tails` has for these pairs, without making it for the sake of a few."""
-        controls = self._controls(group, test)
-        if group.shape == SNP or not controls:
-            return self.tails(group, test).at(motifs, cells)
-        sampled = self.tables.changes[group.shape].tails[test].at(motifs, cells)
-        return controls.calibrated(motifs, sampled, only_up=group.slides)
+        runs, controls = (scores.motifs, scores.bounds), self._controls(group, test)
+        sampled = self.tables.changes[group.shape].tails[test].at(*runs, cells)
+        return controls.calibrated(*runs, sampled, only_up=group.slides) if controls else sampled
 
     def _controls(self, group: Group, test: str) -> Controls | None:
         return self.tables.fit.controls.get(f"{self.tables.fit.class_of(group)}/{test}")

@@ -22,9 +22,10 @@ class Picks:
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """A column of strings, as text with a line for each."""
+    """A column of strings, as text with a line for each. Their `lengths` include the newline."""
 
     text: Codes
+    lengths: Ints
 
 
 ColumnPart = Floats | Ints | Picks | Lines
@@ -34,11 +35,13 @@ ColumnPart = Floats | Ints | Picks | Lines
 class Rows:
     """`parts` are in the order of the columns, each under the name of its first.
 
-    In arrays, NaN and `NO_WHOLE` stand for no value.
+    In arrays, NaN and `NO_WHOLE` stand for no value. They have the rows in the order that was
+    quickest to work out, and row i is at `order[i]`.
     """
 
     count: int
     parts: dict[str, ColumnPart]
+    order: Ints
 
     @classmethod
     def of(cls, frame: pl.DataFrame) -> Self:
@@ -49,11 +52,12 @@ class Rows:
                 parts |= {column.name: column.to_numpy() for column in columns}
             else:
                 parts[columns[0].name] = Picks(pl.DataFrame(columns), np.arange(len(frame)))
-        return cls(len(frame), parts)
+        return cls(len(frame), parts, np.arange(len(frame)))
 
     def frame(self) -> pl.DataFrame:
         """With floats rounded to six significant digits."""
-        return pl.DataFrame([c for name, part in self.parts.items() for c in _columns(name, part)])
+        columns = [c for name, part in self.parts.items() for c in _columns(name, part)]
+        return pl.DataFrame(columns)[self.order]
 
 
 def _columns(name: str, part: ColumnPart) -> list[pl.Series]:

@@ -10,23 +10,25 @@ from typing import Self
 import numpy as np
 
 from motifshift.analyses.variants.library import Library
-from motifshift.analyses.variants.scan_layout import MotifBlock
+from motifshift.analyses.variants.scan_layout import Members, MotifBlock, site_ranges
 from motifshift.analyses.variants.statistics import STATISTICS, Scored
 from motifshift.analyses.workers import map_ordered
 from motifshift.arrays import Flags, Floats, Ints
 from motifshift.kernels.cells import Scores
 from motifshift.kernels.collect import collect, sorting_network
-from motifshift.kernels.dmax import dmax_scan
+from motifshift.kernels.dmax import SNPS_AT_ONCE, dmax_among
 from motifshift.kernels.look_up import KEPT, Limits, Null, look_up
-from motifshift.kernels.scan import Tiles, best_scores, empty_table
+from motifshift.kernels.scan import PAIRS, best_scores, score_rows, tile_table
 from motifshift.kernels.units import SITE_UNITS, WINDOW_UNITS
 from motifshift.kernels.vector import LANES
-from motifshift.model.ragged import Ragged
 from motifshift.model.shapes import SNP, Group
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.levels import LEVEL_P, LEVELS, last_level_within
+from motifshift.nulls.tables import Tables
 
 _PAIRS_IN_BATCH = 20_000_000
+_PAIRS_SCANNED_AT_ONCE = 200_000
+_SNPS_IN_PIECE = 2_048
 _PAIRS_COLLECTED_AT_ONCE = 1_000_000
 _PAIRS_IN_PIECE = 100_000
 
@@ -108,7 +110,7 @@ class Screen:
                 counts -= np.bincount(row[repeats] & KEPT - 1, minlength=LEVELS + 1)
         step = max(_PAIRS_COLLECTED_AT_ONCE // len(levels) // LANES, 1) * LANES
         spans = ((begin, min(begin + step, count)) for begin in range(0, count, step))
-        pieces = map_ordered(lambda span: _kept(levels, *span), spans, self.threads)
+        pieces = map_ordered(lambda span: kept_pairs(levels, *span), spans, self.threads)
         variants, motifs, found, variant_q = map(np.concatenate, zip(*pieces, strict=True))
         return Hits(batch, variants, motifs, found, variant_q)
 
@@ -118,17 +120,22 @@ class Screen:
         scan(self.library, batch, partial(self.test, levels=levels), self.threads)
         return levels
 
-    def test(self, pairs: Scored, variants: Ints, levels: Ints) -> None:
+    def test(self, pairs: Scored, variants: Members, levels: Ints) -> None:
         """Count the p-values of pairs from `scan`, and put them into `levels`."""
         tails = self.library.tails(pairs.group, self.filters.test)
-        tables = (
+        null = Null(
+            pairs.group.shape != SNP,
+            pairs.group.slides,
+            pairs.tables.lengths,
             pairs.tables.site_surprisals.packed,
             pairs.changes.packed_windows,
             tails.levels.packed,
+            tails.first,
         )
-        null = Null(pairs.group.shape != SNP, pairs.group.slides, *tables, tails.first)
         cells = STATISTICS[self.filters.test].cells(pairs)
-        look_up(pairs.scores, cells, null, self._limits, variants, levels, self._counts)
+        scratch = np.empty(2 * len(variants.places) + LANES, np.int16)
+        places = variants.places, variants.longest_sites
+        look_up(pairs.scores, cells, null, self._limits, *places, scratch, levels, self._counts)
         self._met.add(pairs.group)
 
     def unreachable(self) -> list[str]:
@@ -140,45 +147,62 @@ class Screen:
 
 
 def scan(
-    library: Library, batch: VariantBatch, visit: Callable[[Scored, Ints], None], threads: int
+    library: Library, batch: VariantBatch, visit: Callable[[Scored, Members], None], threads: int
 ) -> None:
-    """Score every pair. `visit` gets those of each block of motifs and each group, in threads.
+    """Score every pair. `visit` gets those of one group and some motifs at a time, in threads.
 
-    It also gets the places in the batch of that group's variants, which every motif has in turn.
+    It also gets that group's variants, which every motif has in turn.
+    No motif is in two threads at once.
     """
-    groups, sites = batch.by_group(), library.tables.site_surprisals
-    in_order = batch.take(np.concatenate(list(groups.values()))) if len(groups) > 1 else batch
-    alleles = library.lay_out(in_order)
+    alleles = library.lay_out(batch)
 
-    def scan_block(block: MotifBlock) -> None:
-        tiles, end = alleles.tiles(block), 0
-        best = np.empty((len(block.motifs), 2 * len(batch)), np.int16)
-        best_scores(block.steps, tiles, empty_table(tiles), best)
-        for group, variants in groups.items():
-            begin, end = end, end + 2 * len(variants)
-            bounds = np.arange(len(best) + 1) * len(variants)
-            own = np.ascontiguousarray(best[:, begin:end]).reshape(-1, 2)
-            own_tiles = tiles._replace(bounds=tiles.bounds[begin : end + 1])
-            site_changes = cache(partial(_site_changes, sites, block, own_tiles))
-            scores = Scores(block.motifs, bounds, own)
-            visit(Scored(group, scores, library.tables, site_changes), variants)
+    def scan_blocks(group: Group, variants: Members, blocks: list[MotifBlock]) -> None:
+        rows = variants.rows
+        motifs, at = np.concatenate([block.motifs for block in blocks]), 0
+        best = np.empty((len(motifs) + PAIRS, len(rows), 2), np.int16)
+        for block in blocks:
+            best_scores(*block.table, block.lane_lengths, alleles.words, rows, best[at:])
+            at += len(block.motifs)
+        scores = Scores(motifs, np.arange(at + 1) * len(rows), best[:at].reshape(-1, 2))
+        changes = cache(partial(_site_changes, library.tables, motifs, alleles.words, rows))
+        visit(Scored(group, scores, library.tables, changes), variants)
 
-    list(map_ordered(scan_block, library.blocks, threads))
+    for group, variants in batch.by_group().items():
+        step = max(_PAIRS_SCANNED_AT_ONCE // (PAIRS * len(variants)), 1)
+        runs = [library.blocks[at : at + step] for at in range(0, len(library.blocks), step)]
+        work = partial(scan_blocks, group, alleles.members(variants))
+        list(map_ordered(work, runs, min(threads, len(runs))))
 
 
-def _site_changes(sites: Ragged, block: MotifBlock, tiles: Tiles) -> Ints:
+def _site_changes(tables: Tables, motifs: Ints, words: Ints, rows: Ints) -> Ints:
     """The sizes alone, which is all that a SNP's p-value needs."""
-    cells = np.empty((len(block.motifs), len(tiles.bounds) // 2, 1), np.int16)
-    table = empty_table(tiles)
-    for steps, motif, out in zip(block.steps, block.motifs, cells, strict=True):
-        dmax_scan(steps, tiles, table, sites[motif], out)
+    cells = np.empty((len(motifs), len(rows), 1), np.int16)
+    lanes = 2 * LANES * -(-tables.lengths[motifs].max() // PAIRS)
+    scores, found = (
+        np.empty(_SNPS_IN_PIECE * lanes, np.int16),
+        np.empty(SNPS_AT_ONCE * lanes, np.int32),
+    )
+    ranges = cache(partial(site_ranges, rows))
+    for motif, out in zip(motifs, cells, strict=True):
+        (first, starts), table = (
+            ranges(tables.lengths[motif]),
+            tile_table(tables.grids[motif].steps),
+        )
+        sites, surprisals = 2 * starts[::2], tables.site_surprisals[motif]
+        for at in range(0, len(rows), _SNPS_IN_PIECE):
+            end = at + _SNPS_IN_PIECE
+            score_rows(*table, words, first[2 * at : 2 * end], starts[2 * at : 2 * end], scores)
+            dmax_among(scores, sites[at:end], 2, surprisals, found, out[at:end])
     return cells.ravel()
 
 
-def _kept(levels: Ints, begin: int, end: int) -> tuple[Ints, Ints, Ints, Floats]:
+def kept_pairs(levels: Ints, begin: int, end: int) -> tuple[Ints, Ints, Ints, Floats]:
     """The columns of `Hits` for the variants from `begin` up to `end`."""
     room = (end - begin) * len(levels)
     pairs, variant_q = np.empty((3, room), np.int32), np.empty(room)
-    count = collect(levels, begin, end, sorting_network(len(levels)), LEVEL_P, pairs, variant_q)
+    shape = len(levels) + 1, LANES
+    scratch = np.empty(shape, np.uint16), np.empty(shape, np.int32), np.empty(shape)
+    network, level_p = sorting_network(len(levels)), np.append(LEVEL_P, np.inf)
+    count = collect(levels, begin, end, network, level_p, *scratch, pairs, variant_q)
     variants, motifs, found = pairs[:, :count].copy()
     return variants, motifs, found.astype(np.uint16), variant_q[:count].copy()

@@ -50,9 +50,8 @@ class Statistic:
 def _rank(pairs: Scored) -> Ints:
     """atSNP's and atIndel's rank test: the change in ln window p."""
     cells = np.empty(len(pairs.scores.best), np.int16)
-    rank_cells(
-        pairs.scores, pairs.tables.site_surprisals.packed, pairs.changes.packed_windows, cells
-    )
+    sites, windows = pairs.tables.site_surprisals.packed, pairs.changes.packed_windows
+    rank_cells(pairs.scores, sites, windows, np.empty(len(cells), np.int32), cells)
     return cells
 
 

@@ -1,16 +1,24 @@
 """The testers' rows, made ready for their file. This is the part of writing that threads share."""
 
 import io
-from typing import Any
 
 import numpy as np
 import polars as pl
-from numpy.typing import DTypeLike, NDArray
 
 from motifshift.analyses.variants.rows import ColumnPart, Lines, Picks, Rows
-from motifshift.arrays import Codes, Floats, Ints
+from motifshift.arrays import Codes, Ints
 from motifshift.formats.text.table_writer import TableFile, Tsv, write_rows
-from motifshift.kernels.tsv import REAL, SLACK, TEXT, WHOLE, WIDEST_NUMBER, write_tsv
+from motifshift.kernels.tsv import (
+    REAL,
+    ROWS_AT_ONCE,
+    SLACK,
+    TEXT,
+    WHOLE,
+    WIDEST_REAL,
+    WIDEST_WHOLE,
+    write_tsv,
+)
+from motifshift.model.ragged import starts_of
 
 
 def ready_for(table: TableFile, rows: Rows) -> pl.DataFrame | Tsv:
@@ -19,25 +27,29 @@ def ready_for(table: TableFile, rows: Rows) -> pl.DataFrame | Tsv:
 
 def as_tsv(rows: Rows) -> Tsv:
     kinds = [_kind_of(part) for part in rows.parts.values()]
-    columns: dict[int, list[Floats | Ints]] = {REAL: [], WHOLE: [], TEXT: []}
+    reals = np.empty((kinds.count(REAL), rows.count))
+    wholes = np.empty((len(kinds) - len(reals), rows.count), np.int64)
+    next_real, next_whole = iter(reals), iter(wholes)
     texts: list[Codes] = []
-    starts, room = [np.zeros(1, np.int64)], WIDEST_NUMBER * rows.count * len(kinds) + SLACK
+    lengths: list[Ints] = []
+    widest = WIDEST_REAL * len(reals) + WIDEST_WHOLE * kinds.count(WHOLE)
+    room = widest * rows.count + SLACK
     for kind, part in zip(kinds, rows.parts.values(), strict=True):
         if isinstance(part, Picks | Lines):
-            texts.append(_text_of(part.table) if isinstance(part, Picks) else part.text)
-            ends = np.flatnonzero(texts[-1] == ord("\n")) + 1
+            lines = _lines_of(part.table) if isinstance(part, Picks) else part
             picked = part.rows if isinstance(part, Picks) else np.arange(rows.count)
-            room += np.diff(ends, prepend=0).take(picked).sum()
-            part = picked.astype(np.int64, copy=False) + (sum(map(len, starts)) - 1)
-            starts.append(ends + sum(map(len, texts[:-1])))
-        columns[kind].append(part)
-
-    def stacked(kind: int, dtype: DTypeLike) -> NDArray[Any]:
-        return np.array(columns[kind], dtype).reshape(len(columns[kind]), rows.count)
-
-    numbers = stacked(REAL, np.float64), stacked(WHOLE, np.int64), stacked(TEXT, np.int64)
-    text, out = np.concatenate([*texts, np.zeros(SLACK, np.uint8)]), np.empty(room, np.uint8)
-    length = write_tsv(np.array(kinds), *numbers, text, np.concatenate(starts), out)
+            np.add(picked, np.int64(sum(map(len, lengths))), out=next(next_whole))
+            texts.append(lines.text)
+            lengths.append(lines.lengths)
+            room += lines.lengths.take(picked).sum()
+        else:
+            next(next_real if kind == REAL else next_whole)[:] = part
+    text = np.concatenate([*texts, np.zeros(SLACK, np.uint8)])
+    starts = starts_of(np.concatenate([np.empty(0, np.int64), *lengths]))
+    unordered, out = (np.empty(room, np.uint8) for _ in range(2))
+    spelled, ends = np.empty((len(reals), 2, ROWS_AT_ONCE), int), np.empty(rows.count + 1, int)
+    scratch = spelled, ends, unordered
+    length = write_tsv(np.array(kinds), reals, wholes, (text, starts), rows.order, scratch, out)
     return Tsv(out[:length].data, rows.count)
 
 
@@ -47,7 +59,8 @@ def _kind_of(part: ColumnPart) -> int:
     return REAL if part.dtype.kind == "f" else WHOLE
 
 
-def _text_of(table: pl.DataFrame) -> Codes:
+def _lines_of(table: pl.DataFrame) -> Lines:
     stream = io.BytesIO()
     write_rows(table, stream)
-    return np.frombuffer(stream.getvalue(), np.uint8)
+    text = np.frombuffer(stream.getvalue(), np.uint8)
+    return Lines(text, np.diff(np.flatnonzero(text == ord("\n")), prepend=-1))

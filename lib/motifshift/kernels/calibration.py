@@ -1,0 +1,53 @@
+"""Mapping sampled p-value levels to those of controls. nulls/controls.py has the method."""
+
+from motifshift.arrays import Floats, Ints
+from motifshift.kernels.cells import Packed
+from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.vector import get, put
+
+
+@inline
+def _level_of(p_value: float, level_p: Floats) -> int:
+    """As `nulls.levels.level_of`."""
+    level, span = 0, len(level_p)
+    while span > 1:
+        level += (span >> 1) * (get(level_p, level + (span >> 1) - 1) < p_value * (1 - 1e-12))
+        span -= span >> 1
+    return level
+
+
+@kernel
+def map_levels(
+    motifs: Ints,
+    bounds: Ints,
+    sampled: Ints,
+    controls: Packed,
+    running: Ints,
+    fewest: tuple[int, int],
+    level_p: Floats,
+    mapped: Ints,
+) -> None:
+    """Map the `sampled` levels from `bounds[i]` up to `bounds[i + 1]`, which are of `motifs[i]`.
+
+    `controls` are the levels that each motif's controls reached, and `running` is the number of
+    controls before each of those, and after the last. `fewest` are the controls that a motif needs
+    to be mapped at all, and those that must be left in its tail.
+    """
+    levels, starts = controls
+    for run in range(len(motifs)):
+        first, end = get(starts, get(motifs, run)), get(starts, get(motifs, run) + 1)
+        before = get(running, first)
+        total, joint, last_share, level = get(running, end) - before, first, -1.0, 0
+        while total >= fewest[0] and get(running, joint + 1) - before < fewest[1]:
+            joint += 1
+        for at in range(get(bounds, run), get(bounds, run + 1) * (total >= fewest[0])):
+            own, place, span = get(sampled, at), joint, end - joint
+            while span > 1:
+                place += (span >> 1) * (get(levels, place + (span >> 1)) <= own)
+                span -= span >> 1
+            share = (get(running, place + 1) - before + 1) / (total + 1)
+            if own < get(levels, joint):
+                share = get(level_p, own) * share / get(level_p, get(levels, joint))
+            if share != last_share:
+                last_share, level = share, _level_of(share, level_p)
+            put(mapped, at, level)

@@ -1,0 +1,186 @@
+"""From a sample of sites to draws of alleles. nulls/sampler.py has the method.
+
+A *cut* is the place in a sequence at which the carrier's bases start. The other alleles replace
+them: the one of an InDel or replacement, or a SNP's four, its own first.
+"""
+
+from typing import NamedTuple
+
+from motifshift.arrays import Codes, Floats, Ints
+from motifshift.kernels.draws import Chain, choose_base
+from motifshift.kernels.jit import kernel
+from motifshift.kernels.vector import (
+    LANES,
+    WORD_VALUES,
+    add,
+    as_written,
+    get,
+    higher,
+    largest,
+    put,
+    store,
+    sum_words,
+)
+
+STEP_UNITS = 16
+
+
+class Junction(NamedTuple):
+    """One tile's table for scoring an allele between flanks, with no need to join them.
+
+    `vectors` has words for the left flank, an entry for each of the allele's cells, and words for
+    the right flank. Lanes after the last site sum to a negative score.
+    """
+
+    vectors: Ints
+    stride: int
+    left_words: int
+    left_start: int  # of the first of those, from the cut
+    right_start: int
+
+
+@kernel
+def spread_cuts(firsts: Ints, counts: Ints, step: int, cuts: Ints, sites: Ints) -> int:
+    """Of the `counts` places from each of `firsts`, take one every `step` in `STEP_UNITS`.
+
+    `sites` gets the index that each of the `cuts` came from. Returns how many there are.
+    """
+    taken = skip = 0
+    for site in range(len(counts)):
+        count = get(counts, site)
+        # Turned by the golden ratio, or sites with equal counts might all be cut alike.
+        turn = (site * 40_503 & 0xFFFF) * count >> 16
+        while skip < STEP_UNITS * count:
+            as_written()
+            place = (skip >> 4) + turn
+            put(cuts, taken, get(firsts, site) + place - count * (place >= count))
+            put(sites, taken, site)
+            taken, skip = taken + 1, skip + step
+        skip -= STEP_UNITS * count
+    return taken
+
+
+@kernel
+def draw_others(
+    chain: Chain,
+    bases: Codes,
+    states: Ints,
+    cuts: Ints,
+    sizes: tuple[int, int],
+    seed: int,
+    cells: Ints,
+    odds: Floats,
+) -> None:
+    """Draw the other alleles. `sizes` are the carrier's and theirs; `states` precede each base.
+
+    `cells` [draws, alleles, size + 1] gets each base with the one before it, as a word, up to the
+    first of the right flank. `odds` [draws, alleles] is the background's chance of that flank after
+    the allele, over that after the carrier. For a SNP, both chances take in the base itself.
+    """
+    (order, choices, transitions, onward), (size, other_size) = chain, sizes
+    last_state, alleles, at = len(choices) - 1, odds.shape[1], 0
+    for draw in range(len(cuts)):
+        cut = get(cuts, draw)
+        before, following = get(states, cut), get(states, cut + size + order)
+        own = get(onward, get(states, cut + size) * len(choices) + following)
+        if alleles > 1:
+            own *= get(transitions, 4 * before + get(bases, cut))
+        for allele in range(alleles):
+            state, chance, stop = before, 1 / own, at + other_size
+            while at < stop:
+                as_written()
+                if alleles == 1:
+                    base, seed = choose_base(get(choices, state), seed)
+                else:
+                    base = get(bases, cut) ^ allele
+                    chance *= get(transitions, 4 * state + base)
+                put(cells, at, ((state * 4 + base) & 15) * 2 * LANES)
+                at, state = at + 1, (state * 4 + base) & last_state
+            put(cells, at, ((state * 4 + get(bases, cut + size)) & 15) * 2 * LANES)
+            put(
+                odds,
+                draw * alleles + allele,
+                chance * get(onward, state * len(choices) + following),
+            )
+            at += 1
+
+
+@kernel
+def score_junction(
+    junction: Junction,
+    words: Ints,
+    cuts: Ints,
+    cells: Ints,
+    used_cells: int,
+    best: Ints,
+    scores: Ints,
+    scores_step: int,
+) -> None:
+    """Raise `best` [draws, alleles] to the tile's best. Tiles go to `scores`, a step apart."""
+    vectors, stride, left_words, left_start, right_start = junction
+    right_words, word, row = len(vectors) - left_words - used_cells, WORD_VALUES * LANES, 0
+    middle, right = left_words * word, (left_words + used_cells) * word
+    for draw in range(len(cuts)):
+        cut, stop = get(cuts, draw), row + best.shape[1]
+        flanks = add(
+            sum_words(vectors, 0, left_words, words, cut + left_start, stride),
+            sum_words(vectors, right, right_words, words, cut + right_start, stride),
+        )
+        while row < stop:
+            as_written()
+            tile = flanks
+            if used_cells:
+                tile = add(
+                    tile, sum_words(vectors, middle, used_cells, cells, row * cells.shape[2], 1)
+                )
+            store(scores, row * scores_step, tile)
+            put(best, row, higher(get(best, row), largest(tile)))
+            row += 1
+
+
+@kernel
+def keep_led(
+    sites: Ints,
+    leads: tuple[Ints, Floats],
+    others: tuple[Ints, Floats],
+    carrier: int,
+    kept: Ints,
+    best: Ints,
+    weights: Floats,
+) -> int:
+    """Keep the draws in which no allele beats the carrier, and return how many there are.
+
+    `leads` are the scores and weights of the sites, and `others` the best scores and odds of the
+    other alleles. `best` [pairs, 2] and `weights` get a pair of alleles for each draw, or a SNP's
+    six in the order of `dmax_among`, whose draws are listed in `kept`. The weights make the first
+    allele and its flanks background, or either of a SNP's. Alleles that tie share the draw.
+    """
+    (lead_scores, lead_weights), (tops, odds), count, pair = leads, others, 0, 0
+    if tops.shape[1] == 1:
+        for draw in range(len(sites)):
+            lead, top = get(lead_scores, get(sites, draw)), get(tops, draw)
+            weight = get(lead_weights, get(sites, draw)) * (get(odds, draw) if carrier else 1.0)
+            put(best, 2 * count + carrier, lead)
+            put(best, 2 * count + 1 - carrier, top)
+            put(weights, count, weight * (1 - 0.5 * (top == lead)))
+            count += top <= lead
+        return count
+    for draw in range(len(sites)):
+        lead, ties, beaten = get(tops, 4 * draw), 0, False
+        for allele in range(4):
+            ties += get(tops, 4 * draw + allele) == lead
+            beaten |= get(tops, 4 * draw + allele) > lead
+        weight, pair = get(lead_weights, get(sites, draw)) / ties, 6 * count
+        for one in range(3):
+            for other in range(one + 1, 4):
+                put(best, 2 * pair, get(tops, 4 * draw + one))
+                put(best, 2 * pair + 1, get(tops, 4 * draw + other))
+                put(
+                    weights,
+                    pair,
+                    weight * (get(odds, 4 * draw + one) + get(odds, 4 * draw + other)),
+                )
+                pair += 1
+        put(kept, count, draw)
+        count += not beaten
+    return count

@@ -1,0 +1,43 @@
+"""The kernels must compile and be cached by a numba whose private parts have changed."""
+
+import numba
+import numpy as np
+import pytest
+
+from motifshift.kernels import jit
+from motifshift.kernels.cells import tally
+
+
+@pytest.fixture
+def fresh(monkeypatch, tmp_path):
+    """Compiles a small kernel anew, and gives how often the cache served."""
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    function, name = tally.py_func, tally.py_func.__qualname__
+
+    def run():
+        compiled, histogram = jit.kernel(function), np.zeros((3, 2))
+        compiled(np.int16([-1, 1, 1]), np.array([0.5, 1, 2]), 1, histogram)
+        function.__qualname__ = name
+        assert histogram.tolist() == [[0.5, 1], [0, 0], [3, 2]]
+        return sum(compiled.stats.cache_hits.values())
+
+    return run
+
+
+def test_a_damaged_entry_is_compiled_again(fresh, tmp_path):
+    assert [fresh(), fresh()] == [0, 1]
+    for entry in tmp_path.rglob("*.nb?"):
+        entry.write_bytes(entry.read_bytes()[:40])
+    assert fresh() == 0
+
+
+def test_the_public_cache_serves_where_the_private_parts_are_gone(fresh, monkeypatch):
+    def as_if_renamed(compiled):
+        assert forgiving(renamed := object()) is renamed
+        return compiled
+
+    forgiving = jit._forgiving
+    monkeypatch.setattr(jit, "_forgiving", as_if_renamed)
+    monkeypatch.delattr(numba.core.cpu, "CPUTargetOptions")
+    assert jit._shortcuts("_nrt") == {}
+    assert [fresh(), fresh()] == [0, 1]
