@@ -1,14 +1,18 @@
 """Time the testers on one core, beside whichever other programs are given.
 
-    MOTIFSHIFT_DATA=DATA python benchmarks/speed.py --perfectos ape-3.0.6.jar
+    MOTIFSHIFT_DATA=DATA python benchmarks/speed.py --perfectos ape-3.0.6.jar [JOB ...]
 
-Figures are CPU seconds of a whole process, against 817 motifs. The other programs get fewer SNPs,
-and are compared by pairs a second: PERFECTOS-APE with its start-up, the slower two without it.
+Figures are CPU seconds of a whole process, against 817 motifs. T is PERFECTOS-APE's time for its
+tables. The other programs get fewer SNPs, and are compared by pairs a second: PERFECTOS-APE with
+its start-up, the slower two without it. Each of our outputs has its checksum, to hold against a run
+with NUMBA_CPU_NAME=haswell, which uses AVX2.
 """
 
 import argparse
 import tempfile
 import time
+import zlib
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +21,7 @@ import polars as pl
 from harness import (
     EUROPEAN,
     GENOME,
+    GIAB,
     MOTIFS_817,
     PHASE3,
     Cost,
@@ -30,18 +35,16 @@ from motifshift.analyses.variants.scan_layout import FlankedAlleles, blocks_of
 from motifshift.analyses.variants.screen import batch_size_for
 from motifshift.formats.motifs.loader import load_motifs
 from motifshift.formats.variants.reader import Reading, VariantReader
-from motifshift.kernels.scan import best_scores, empty_table
+from motifshift.kernels.scan import PAIRS, best_scores
 from motifshift.model.grid import ScoreGrid
 
 MOTIFS = 817
-# atIndel 0.0.5 on 40 InDels and 3 motifs. It needs R packages, so it is not run here.
-ATINDEL_PAIRS_A_SECOND = 2.1
+CACHES = ("NUMBA_CACHE_DIR", "MOTIFSHIFT_CACHE_DIR")
 
 
-def show(job: str, cost: Cost | float, variants: int = 0, remark: str = "") -> None:
+def show(job: str, cost: Cost | float, *remarks: str) -> None:
     seconds, peak = (cost.cpu, cost.peak_mb) if isinstance(cost, Cost) else (cost, "")
-    rate = f"{variants * MOTIFS / seconds:,.0f}" if variants else ""
-    print(f"| {job} | {seconds:.2f} | {rate} | {peak} | {remark} |", flush=True)
+    print(f"| {job} | {seconds:.2f} | {peak} | {'; '.join(filter(None, remarks))} |", flush=True)
 
 
 def bare_scan(variants: Path, *, as_pairs: bool = False) -> float:
@@ -50,116 +53,141 @@ def bare_scan(variants: Path, *, as_pairs: bool = False) -> float:
     if as_pairs:
         random = np.random.default_rng(0)
         weights = [random.normal(size=(len(each) - 1, 16)) for each in weights]
-    blocks, seconds = blocks_of([ScoreGrid.from_weights(each) for each in weights]), 0.0
+    grids, seconds = [ScoreGrid.from_weights(each) for each in weights], 0.0
+    blocks = blocks_of(grids)
     with VariantReader(variants, Reading(genome=GENOME), "snps", batch_size_for(MOTIFS)) as reader:
         for batch in reader:
-            alleles = FlankedAlleles.of(batch, max(block.length for block in blocks))
+            alleles = FlankedAlleles.of(batch, max(grid.length for grid in grids))
+            best = np.zeros((PAIRS, len(batch), 2), np.int16)
             for block in blocks:
-                tiles, best = (
-                    alleles.tiles(block),
-                    np.zeros((len(block.motifs), 2 * len(batch)), np.int16),
-                )
-                best_scores(block.steps[:0], tiles, table := empty_table(tiles), best)
+                scanned = *block.table, block.lane_lengths, alleles.words
+                best_scores(*scanned, alleles.rows[:1], best)
                 started = time.thread_time()
-                best_scores(block.steps, tiles, table, best)
+                best_scores(*scanned, alleles.rows, best)
                 seconds += time.thread_time() - started
     return seconds
 
 
-def test(kind: str, variants: Path, folder: Path, *options: object, **variables: object) -> Cost:
-    files = ("--variants", variants, "--genome", GENOME, "--output", folder / "rows.tsv")
-    return motifshift(f"test-{kind}", *files, *options, cores=1, **variables)
+class Jobs:
+    def __init__(self, folder: Path, options: argparse.Namespace) -> None:
+        self.folder, self.options, self.rows = folder, options, folder / "rows.tsv"
+        is_snp = pl.col("REF").str.len_chars().eq(1) & pl.col("ALT").str.len_chars().eq(1)
+        self.snps = read_vcf(PHASE3).filter(is_snp).head(26_100)
+        self.few = write_vcf(read_vcf(EUROPEAN).head(300), folder / "300.vcf")
+        # So that no figure includes compiling unless it says so.
+        self.test("variants", self.few, "--motifs", MOTIFS_817.parents[1] / "jaspar/SRF.pfm")
+        self.t = options.perfectos and peers.perfectos_tables(options.perfectos, folder)
+        if self.t:
+            show("PERFECTOS-APE, site tables", self.t, "T")
 
+    def test(
+        self, kind: str, variants: Path, *options: object, cores: int = 1, **variables: object
+    ) -> Cost:
+        self.rows.unlink(missing_ok=True)
+        files = ("--variants", variants, "--genome", GENOME, "--output", self.rows)
+        return motifshift(f"test-{kind}", *files, *options, cores=cores, **variables)
 
-def time_start_up(folder: Path, snps: pl.DataFrame) -> None:
-    ten, one_motif = write_vcf(snps.head(10), folder / "ten.vcf"), folder / "one.meme"
-    motifshift("convert-motifs", "--select", "MA0139.2", "--output", one_motif)
-    runs = [
-        test("snps", ten, folder, "--motifs", one_motif, NUMBA_CACHE_DIR=folder / "numba")
-        for _ in range(2)
-    ]
-    show("compiling from cold", runs[0].cpu - runs[1].cpu)
-    show("`test-snps --help`", motifshift("test-snps", "--help"))
-    for run in ("first", "second"):
+    def in_t(self, cost: Cost) -> str:
+        return f"{cost.cpu / self.t:.2f} T" if self.t else ""
+
+    def checksum(self) -> str:
+        crc = 0
+        with self.rows.open("rb") as stream:
+            while piece := stream.read(1 << 24):
+                crc = zlib.crc32(piece, crc)
+        return f"CRC {crc:08x}"
+
+    def from_nothing(self, variants: Path) -> Cost:
+        caches = {name: self.folder / f"{variants.name}.{name}" for name in CACHES}
+        return self.test("variants", variants, "--motifs", MOTIFS_817, **caches)
+
+    def first(self) -> None:
+        for state in ("nothing cached or compiled", "again"):
+            cost = self.from_nothing(self.few)
+            show(f"`test-variants`, 300 records, {state}", cost, self.in_t(cost), self.checksum())
+        show("`test-variants --help`", motifshift("test-variants", "--help"))
+
+    def giab(self) -> None:
+        cost = self.from_nothing(GIAB)
         show(
-            f"10 SNPs, `jaspar`, {run} run",
-            test("snps", ten, folder, MOTIFSHIFT_CACHE_DIR=folder / "cache"),
+            "`test-variants`, GIAB, nothing cached or compiled",
+            cost,
+            self.in_t(cost),
+            self.checksum(),
         )
 
+    def build(self, *lengths: int) -> Cost:
+        options = "--motifs", MOTIFS_817, "--indel-lengths", *lengths
+        return motifshift("precompute-tables", *options, "--output", self.folder / "tables.npz")
 
-def time_tables(folder: Path, perfectos: Path | None) -> None:
-    theirs = perfectos and peers.perfectos_tables(perfectos, folder)
-    if theirs:
-        show("PERFECTOS-APE, site tables", theirs)
-    for job, length in (("SNP tables", 0), ("SNP and one-base InDel tables", 1)):
-        options = (
-            "--motifs",
-            MOTIFS_817,
-            "--indel-lengths",
-            length,
-            "--output",
-            folder / "tables.npz",
+    def tables(self) -> None:
+        for job, lengths in (
+            ("SNP", [0]),
+            ("with InDels of 1", [1]),
+            ("with 1 to 4", [1, 2, 3, 4]),
+        ):
+            show(f"Tables, {job}", cost := self.build(*lengths), self.in_t(cost))
+
+    @cached_property
+    def ready(self) -> tuple[str, Path]:
+        if not (self.folder / "tables.npz").exists():
+            self.build(1)
+        return "--tables", self.folder / "tables.npz"
+
+    @cached_property
+    def many(self) -> Path:
+        return write_vcf(simulate(GENOME, self.options.snps, 0), self.folder / "many.vcf")
+
+    def peer_rates(self) -> dict[str, float]:
+        rates, options, snps = {}, self.options, self.snps
+        if options.perfectos:
+            seconds = peers.perfectos_scan(options.perfectos, self.folder, snps)
+            show(f"PERFECTOS-APE, {len(snps):,} SNPs", seconds)
+            rates["PERFECTOS-APE"] = len(snps) / seconds
+        for name, program, scan, count in (
+            ("SNEEP", options.sneep, peers.sneep_scan, 2_000),
+            ("motifDiff", options.motifdiff, peers.motifdiff_scan, 5_000),
+        ):
+            if program:
+                whole, start_up = (
+                    scan(program, self.folder, snps.head(n + 10)) for n in (count, 0)
+                )
+                show(f"{name}, {count:,} SNPs", whole - start_up)
+                rates[name] = count / (whole - start_up)
+        return rates
+
+    def throughput(self) -> None:
+        rates, count = self.peer_rates(), self.options.snps
+        for max_p in (0.001, 0.01):
+            cost = self.test("snps", self.many, *self.ready, "--max-p", max_p)
+            ratios = (f"{count / cost.cpu / rate:.0f} x {name}" for name, rate in rates.items())
+            show(f"`test-snps`, {count:,} SNPs at {max_p}", cost, *ratios, self.checksum())
+        both = self.test("snps", self.many, *self.ready, cores=2)
+        show(
+            "The same on two threads",
+            both,
+            f"{cost.wall / both.wall:.2f} x as fast",
+            self.checksum(),
         )
-        cost = motifshift("precompute-tables", *options)
-        show(job, cost, remark=f"{cost.cpu / theirs:.2f} of PERFECTOS-APE's" if theirs else "")
 
-
-def time_snps(folder: Path, snps: pl.DataFrame, options: argparse.Namespace) -> None:
-    rates = {}
-    if options.perfectos:
-        seconds = peers.perfectos_scan(options.perfectos, folder, snps)
-        show(f"PERFECTOS-APE, {len(snps):,} SNPs", seconds, len(snps))
-        rates["PERFECTOS-APE"] = len(snps) / seconds
-    for name, program, scan, count in (
-        ("SNEEP", options.sneep, peers.sneep_scan, 2_000),
-        ("motifDiff", options.motifdiff, peers.motifdiff_scan, 5_000),
-    ):
-        if program:
-            seconds = scan(program, folder, snps.head(count + 10)) - scan(
-                program, folder, snps.head(10)
-            )
-            show(f"{name}, {count:,} SNPs", seconds, count)
-            rates[name] = count / seconds
-    tables = ("--tables", folder / "tables.npz")
-    for variants in (snps, simulate(GENOME, options.snps, 0)):
-        path, count = write_vcf(variants, folder / f"{len(variants)}.vcf"), len(variants)
-        cost = test("snps", path, folder, *tables)
-        ratios = ", ".join(
-            f"{count / cost.cpu / rate:.0f} x {name}" for name, rate in rates.items()
+    def scans(self) -> None:
+        path = write_vcf(simulate(GENOME, count := 200_000, 0), self.folder / "snps.vcf")
+        plain, paired = bare_scan(path), bare_scan(path, as_pairs=True)
+        show(
+            f"The bare scan, {count:,} SNPs", plain, f"{plain / count / MOTIFS * 1e9:.1f} ns a pair"
         )
-        show(f"`test-snps`, {count:,} SNPs", cost, count, ratios)
-    scan_seconds = bare_scan(path)
-    show("its bare scan", scan_seconds, count, f"{scan_seconds / cost.cpu:.0%} of the run")
-    seconds = bare_scan(path, as_pairs=True)
-    show(
-        "the same with dinucleotide motifs", seconds, count, f"{seconds / scan_seconds:.2f} x plain"
-    )
-
-
-def time_indels(folder: Path) -> None:
-    mixed = simulate(GENOME, 600_000, 1)
-    deletions = mixed.filter(pl.col("REF").str.len_chars() == 2)
-    tables, count = ("--tables", folder / "tables.npz"), len(deletions)
-    snp = test("snps", write_vcf(simulate(GENOME, count, 0), folder / "snps.vcf"), folder, *tables)
-    indel = test("indels", write_vcf(deletions, folder / "deletions.vcf"), folder, *tables)
-    show(
-        f"`test-indels`, {count:,} one-base deletions",
-        indel,
-        count,
-        f"{indel.cpu / snp.cpu:.2f} x SNPs",
-    )
-    cost = test("indels", EUROPEAN, folder, "--motifs", MOTIFS_817)
-    ratio = 1_320 * MOTIFS / cost.cpu / ATINDEL_PAIRS_A_SECOND
-    show(
-        "`test-indels`, 1,320 real InDels, no tables",
-        cost,
-        1_320,
-        f"{ratio:,.0f} x atIndel's stated rate",
-    )
+        show("With dinucleotide motifs", paired, f"{paired / plain:.2f} x plain")
+        deletions = simulate(GENOME, 3 * count, 1).filter(pl.col("REF").str.len_chars() == 2)
+        snps = self.test("snps", path, *self.ready)
+        cost = self.test("indels", write_vcf(deletions, self.folder / "gaps.vcf"), *self.ready)
+        ratio = cost.cpu / len(deletions) / (snps.cpu / count)
+        show(f"`test-indels`, {len(deletions):,} one-base deletions", cost, f"{ratio:.2f} x SNPs")
 
 
 def main() -> None:
+    jobs = ["first", "giab", "tables", "throughput", "scans"]
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jobs", nargs="*", default=jobs, help=f"any of {', '.join(jobs)}")
     for peer, what in (
         ("perfectos", "its jar"),
         ("sneep", "its program"),
@@ -167,20 +195,12 @@ def main() -> None:
     ):
         parser.add_argument(f"--{peer}", type=lambda text: Path(text).absolute(), help=what)
     parser.add_argument("--snps", type=int, default=1_000_000, help="size of the large run")
-    parser.add_argument("--no-indels", action="store_true")
     options = parser.parse_args()
-    is_snp = pl.col("REF").str.len_chars().eq(1) & pl.col("ALT").str.len_chars().eq(1)
-    snps = read_vcf(PHASE3).filter(is_snp).head(26_100)
-    print("| Job | CPU s | Pairs a second | Peak MB | |\n|---|--:|--:|--:|---|")
+    print("| Job | CPU s | Peak MB | |\n|---|--:|--:|---|")
     with tempfile.TemporaryDirectory() as name:
-        # So that no figure but the one for compiling includes it.
-        for kind in ("snps", "indels"):
-            test(kind, PHASE3, Path(name), "--motifs", MOTIFS_817.parents[1] / "jaspar/SRF.pfm")
-        time_start_up(Path(name), snps)
-        time_tables(Path(name), options.perfectos)
-        time_snps(Path(name), snps, options)
-        if not options.no_indels:
-            time_indels(Path(name))
+        chosen = Jobs(Path(name), options)
+        for job in options.jobs:
+            getattr(chosen, job)()
 
 
 if __name__ == "__main__":

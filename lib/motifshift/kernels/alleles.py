@@ -2,9 +2,10 @@
 
 from motifshift.arrays import Codes, Ints
 from motifshift.kernels.jit import kernel
-from motifshift.kernels.vector import as_written, get, load, put, store
+from motifshift.kernels.vector import as_written, get, load, load_eight, put, store, store_eight
 
-_LETTERS = int.from_bytes(b"ACGT", "little")
+_A, _NEWLINE = b"A\n"
+_EACH_BYTE = 0x0101010101010101
 
 
 @kernel
@@ -30,15 +31,20 @@ def join_alleles(
 def write_sites(bases: Codes, places: Ints, lengths: Ints, text: Codes) -> None:
     """Write a line to `text` for each site, in the motif's direction.
 
-    A place is twice the site's start, plus 1 on the minus strand.
+    A place is twice the site's start, plus 1 on the minus strand. Eight bytes to spare must come
+    before and after the sites, and after the text.
     """
     end = 0
     for site in range(len(places)):
         length, minus = get(lengths, site), get(places, site) & 1
-        place, stop = (get(places, site) >> 1) + minus * (length - 1), end + length
-        while end < stop:
+        place = (get(places, site) >> 1) + minus * (length - 8)
+        for eighth in range(length + 7 >> 3):
             as_written()
-            put(text, end, _LETTERS >> 8 * ((get(bases, place) ^ 3 * minus) & 3))
-            place, end = place + 1 - 2 * minus, end + 1
-        put(text, end, 10)
-        end += 1
+            codes = load_eight(bases, place, minus) ^ 3 * _EACH_BYTE * minus
+            low, high = codes & _EACH_BYTE, codes >> 1 & _EACH_BYTE
+            # C, G and T are 2, 6 and 19 letters after A.
+            letters = _A * _EACH_BYTE + 2 * low + 6 * high + 11 * (low & high)
+            store_eight(text, end + 8 * eighth, letters)
+            place += 8 - 16 * minus
+        put(text, end + length, _NEWLINE)
+        end += length + 1

@@ -23,7 +23,7 @@ from motifshift.kernels.vector import (
     put,
 )
 
-_PAIRS_AHEAD = 8
+_PAIRS_AHEAD, _MANY_PAIRS = 8, 16
 
 
 class PackedMotifs(NamedTuple):
@@ -94,6 +94,11 @@ def locate(
             fill_table(
                 parts, (first_row, cell_step, -2, stride, 1 << 2 * (4 - stride)), size, table
             )
+            # Look-ups all over a cold table cost several times what reading it in order does.
+            many = get(motifs, lower(pair + _MANY_PAIRS, len(motifs) - 1)) == motif
+            last = get(surprisal_starts, motif + 1) * many * get(with_dmax, variant)
+            for line in range(origin >> 4, last >> 4):
+                prefetch(surprisals, line << 4)
         prefetch(rows, 8 * get(variants, lower(pair + 2 * _PAIRS_AHEAD, len(motifs) - 1)))
         coming = get(rows, 8 * get(variants, lower(pair + _PAIRS_AHEAD, len(motifs) - 1)) + 1)
         prefetch(words, coming)

@@ -366,3 +366,14 @@ def bits_of(typing: Any, real: Any) -> Typed:
     return types.int64(types.float64), lambda _, builder, __, values: builder.bitcast(
         *values, _LONG
     )
+
+
+@_intrinsic
+def load_eight(typing: Any, codes: Any, place: Any, backwards: Any) -> Typed:
+    """Eight bytes as a number: the first lowest, or if `backwards` the last."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        eight = builder.load(_pointer(context, builder, signature, values, _LONG), align=1)
+        return builder.select(values[2], builder.bswap(eight), eight)
+
+    return types.int64(codes, types.intp, types.boolean), build

@@ -10,7 +10,6 @@ slide would so be too bold for those in the shortest repeats, and theirs may onl
 """
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -31,10 +30,22 @@ _LENGTHS = {1: "1", 4: "2-4", MAX_ALLELE: "5+"}
 
 @dataclass(frozen=True, eq=False)
 class Controls:
-    """For each motif, the levels that controls reached; `counts` runs beside `levels.values`."""
+    """For each motif, the levels that controls reached.
+
+    `running` has the number of controls before each of `levels.values`, and then of all.
+    """
 
     levels: Ragged
-    counts: Ints
+    running: Ints
+
+    @classmethod
+    def of(cls, levels: Ragged, counts: Ints) -> Self:
+        running = starts_of(counts)
+        return cls(levels, running.astype(np.int32) if running[-1] < 1 << 31 else running)
+
+    @property
+    def counts(self) -> Ints:
+        return np.diff(self.running).astype(np.int64)
 
     @classmethod
     def from_histogram(cls, histogram: Ints, resolution: float = 0) -> Self:
@@ -55,7 +66,7 @@ class Controls:
             np.diff(steps, prepend=-1).astype(bool) | np.diff(motifs, prepend=-1).astype(bool)
         )
         levels = Ragged(reached[firsts].astype(np.uint16), firsts.searchsorted(starts))
-        return cls(levels, np.diff(running[firsts], append=running[-1]))
+        return cls.of(levels, np.diff(running[firsts], append=running[-1]))
 
     def calibrate(self, sampled: Ragged, *, only_up: bool = False) -> Ragged:
         """`calibrated`, for a row of levels of each motif."""
@@ -69,15 +80,11 @@ class Controls:
 
         Those from `bounds[i]` up to `bounds[i + 1]` are of `motifs[i]`.
         """
-        mapped, controls = sampled.copy(), (self.levels.packed, self._running)
+        mapped, controls = sampled.copy(), (self.levels.packed, self.running)
         map_levels(
             motifs, bounds, sampled, *controls, (FEWEST_CONTROLS, _FEWEST_IN_TAIL), LEVEL_P, mapped
         )
         return np.maximum(mapped, sampled) if only_up else mapped
-
-    @cached_property
-    def _running(self) -> Ints:
-        return starts_of(self.counts)
 
 
 @dataclass(eq=False)

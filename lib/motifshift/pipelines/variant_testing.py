@@ -60,6 +60,8 @@ def run_tester(tool: str, settings: TesterSettings) -> pl.DataFrame | None:
     with Outputs() as outputs, ExitStack() as stack:
         page, run = outputs.optional(settings.report), ScreenRun(settings, outputs, stack)
         tables, run.needs_summary = run.store.tables, bool(page)
+        if not (page or settings.summary):
+            run.results.forgo_checksum()
         scales = read_scales(settings.scales, tables.recipe.motifs) if settings.scales else None
         screen = Screen(Library(tables, scales), filters, run.store.threads)
         spool = stack.enter_context(Spool[Hits]())

@@ -37,6 +37,7 @@ def describe(
     """A row for each hit. `q_table`, by motif and level, is needed for `q_value` alone."""
     columns = list(columns)
     needs_site_changes = STATISTICS[test].snps_only or not _OF_SNPS.isdisjoint(columns)
+    hits = hits.narrowed()
     pairs = _Pairs(library, test, hits, q_table, needs_site_changes)
     labels = [(hits.batch.table, pairs.variants), (library.labels, pairs.motifs)]
 
@@ -175,10 +176,10 @@ class _Pairs:
 
     def site(self, side: int) -> Lines:
         starts = self.side(self._alleles.rows[..., 1].take(self.variants, axis=0), side)
-        text = np.empty(self._lengths.sum() + len(self._lengths), np.uint8)
+        text = np.empty(self._lengths.sum() + len(self._lengths) + 8, np.uint8)
         places = 2 * starts + self.side(self.found.places, side)
         write_sites(self._alleles.bases, places, self._lengths, text)
-        return Lines(text, self._lengths + 1)
+        return Lines(text[:-8], self._lengths + 1)
 
     def effect(self) -> Picks:
         """The test's direction. Beyond SNPs it must agree with the scores, whole and printed."""

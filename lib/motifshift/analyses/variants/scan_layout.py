@@ -107,9 +107,9 @@ class FlankedAlleles:
         sizes = alleles.lengths[order].astype(np.int64)
         units = alleles.take(np.where(sizes > 0, order, first.repeat(2)))
         left_out = np.maximum((spans - width) // sizes[::2] - 1, 0) * sizes[::2]
-        bounds = starts_of(sizes + (spans - left_out).repeat(2) + 2 * width)
+        bounds = PADDING + starts_of(sizes + (spans - left_out).repeat(2) + 2 * width)
         starts, ends = bounds[:-1] + width, bounds[1:] - width
-        before, after = _known(left[:, ::-1]).repeat(2), _known(right).repeat(2)
+        before, after = _known(left, backwards=True).repeat(2), _known(right).repeat(2)
         rows = np.column_stack([starts - before, starts, ends, ends + after]).reshape(count, 2, 4)
         bases = np.zeros(bounds[-1] + PADDING, np.uint8)
         join_alleles(left, right, units.values.astype(np.uint8), units.starts, rows, width, bases)
@@ -142,7 +142,10 @@ def _with_room(flanks: Codes) -> Codes:
     return copy
 
 
-def _known(flanks: Codes) -> Ints:
-    """How many bases from the start of each flank come before the first unknown one."""
-    unknown = flanks == UNKNOWN
-    return np.where(unknown.any(axis=1), unknown.argmax(axis=1), flanks.shape[1])
+def _known(flanks: Codes, *, backwards: bool = False) -> Ints:
+    """The bases from the start of each flank, or from its end, to the first unknown one."""
+    count, width = flanks.shape
+    rows, places = np.divmod(np.flatnonzero(flanks == UNKNOWN), width)
+    known = np.full(count, width)
+    np.minimum.at(known, rows, width - 1 - places if backwards else places)
+    return known

@@ -83,6 +83,12 @@ class Hits:
         edges = np.linspace(0, len(self), -(-len(self) // _PAIRS_IN_PIECE) + 1).astype(np.int64)
         return [self[begin:end] for begin, end in pairwise(edges)]
 
+    def narrowed(self) -> Self:
+        """The same hits, in a batch of only the variants that have one."""
+        is_first = np.diff(self.variants, prepend=-1) != 0
+        batch, places = self.batch.take(self.variants[is_first]), np.cumsum(is_first) - 1
+        return type(self)(batch, places, self.motifs, self.levels, self.variant_q)
+
 
 class Screen:
     """Tests batch after batch, of variants of any class, and counts each motif's p-values."""
@@ -107,7 +113,7 @@ class Screen:
         levels, count = self.levels(batch), len(batch)
         if is_repeat is not None and len(repeats := np.flatnonzero(is_repeat)):
             for counts, row in zip(self._counts, levels, strict=True):
-                counts -= np.bincount(row[repeats] & KEPT - 1, minlength=LEVELS + 1)
+                np.subtract.at(counts, row[repeats] & KEPT - 1, 1)
         step = max(_PAIRS_COLLECTED_AT_ONCE // len(levels) // LANES, 1) * LANES
         spans = ((begin, min(begin + step, count)) for begin in range(0, count, step))
         pieces = map_ordered(lambda span: kept_pairs(levels, *span), spans, self.threads)

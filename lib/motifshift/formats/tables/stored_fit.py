@@ -57,4 +57,4 @@ def _read_controls(archive: NpzFile, name: str, motifs: int) -> Controls:
     levels = archive.ragged(f"controls/{name}", np.uint16, motifs)
     counts = archive.array(f"controls/{name}_counts", np.int64, len(levels.values))
     require((levels.values < LEVELS).all() and (counts > 0).all(), "controls")
-    return Controls(levels, counts)
+    return Controls.of(levels, counts)

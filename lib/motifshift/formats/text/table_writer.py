@@ -47,6 +47,10 @@ class TableFile:
         """A table that need not be asked for."""
         return cls(outputs, path, keep=keep) if path or keep else None
 
+    def forgo_checksum(self) -> None:
+        """Save the time that it takes."""
+        self._stream.checksum = None
+
     @property
     def checksum(self) -> str:
         """Of what has been written, before any gzip."""
@@ -130,12 +134,13 @@ class _Watched:
 
     def __init__(self, stream: BinaryIO | None) -> None:
         self._stream = stream
-        self.checksum = Checksum()
+        self.checksum: Checksum | None = Checksum()
         self.failure: BaseException | None = None
 
     def write(self, data: bytes | memoryview) -> int:
         try:
-            self.checksum.update(data)
+            if self.checksum:
+                self.checksum.update(data)
             return self._stream.write(data) if self._stream else len(data)
         except BaseException as error:
             self.failure = error
