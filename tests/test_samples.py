@@ -61,3 +61,21 @@ def test_a_report_says_which_nulls_a_summary_came_from(run, samples, tmp_path):
     assert run("report", *files, "--tables", samples / "tables.npz", "--output", page).status == 0
     source = "that were given" if samples.name == "v1" else "drawn from the genome"
     assert f"control variants {source}" in page.read_text()
+
+
+def test_a_part_of_a_table_gives_the_rows_of_the_same_part_of_a_vcf(run, data, samples, tmp_path):
+    part = samples / "part-00002.tsv"
+    files = (
+        "--variants",
+        part,
+        "--genome",
+        data / "genome.fa.gz",
+        "--tables",
+        samples / "tables.npz",
+    )
+    options = "--scales", samples / "scales.tsv", "--all", "--output", tmp_path / "rows"
+    assert run("test-snps", *files, *options).status == 0
+    found, stored = (
+        read_tsv(path)[:, 1:-1] for path in (tmp_path / "rows", samples / "snps-2.tsv")
+    )
+    assert_frame_equal(found, stored)

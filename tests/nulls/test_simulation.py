@@ -111,3 +111,16 @@ def test_indel_tail_p_values_vary_by_under_a_quarter_between_seeds(data, shape):
         assert (tail.mean(axis=0) < 1e-5).sum() > 20
         between_two_seeds = np.exp(np.abs(np.log(tail / np.roll(tail, 1, axis=0))))
         assert np.quantile(between_two_seeds, 0.99) < 1.25
+
+
+@pytest.mark.parametrize("order", [0, 3])
+def test_motifs_at_the_limits_get_p_values_that_are_never_too_small(order):
+    flat = Motif("flat", "flat", np.ones((9, 4)))
+    one_column = Motif("one", "one", np.vstack([np.ones((7, 4)), [[90.0, 1, 1, 1]]]))
+    palindrome = Motif("mirror", "mirror", np.eye(4)[[1, 0, 1, 2, 3, 2]] * 40 + 1)
+    limits = [random_motif(length, cells=cells) for length in (2, 64) for cells in (4, 16)]
+    library = library_of([flat, one_column, palindrome, *limits], random_background(order))
+    for shape in [(1, 1), (1, 0), (70, 0), (2, 66)]:
+        for size in sizes(library, shape, ["rank", "diff"], 30_000, level=0.05).values():
+            assert size.max() <= 0.058
+            assert size[-2:].min() >= 0.04

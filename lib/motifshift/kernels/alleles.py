@@ -2,7 +2,8 @@
 
 from motifshift.arrays import Codes, Ints
 from motifshift.kernels.jit import kernel
-from motifshift.kernels.vector import as_written, get, load, load_eight, put, store, store_eight
+from motifshift.kernels.scalar import as_written, get, load_eight, put, store_eight
+from motifshift.kernels.vector import load, store
 
 _A, _NEWLINE = b"A\n"
 _EACH_BYTE = 0x0101010101010101

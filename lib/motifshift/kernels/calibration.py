@@ -3,7 +3,7 @@
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.cells import Packed
 from motifshift.kernels.jit import inline, kernel
-from motifshift.kernels.vector import get, put
+from motifshift.kernels.scalar import get, put
 
 
 @inline

@@ -7,8 +7,8 @@ import numpy as np
 
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.jit import kernel
+from motifshift.kernels.scalar import get, put
 from motifshift.kernels.units import BIN_SHIFT, DIFF_SHIFT, RANK_ROOT_UNITS
-from motifshift.kernels.vector import get, put
 
 # The values of a table for all motifs, end to end, and where each motif's start.
 Packed = tuple[Ints, Ints]

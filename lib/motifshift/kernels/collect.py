@@ -7,18 +7,16 @@ import numpy as np
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.jit import kernel
 from motifshift.kernels.look_up import KEPT
+from motifshift.kernels.scalar import get, prefetch, put
 from motifshift.kernels.vector import (
     LANES,
     filled,
-    get,
     lanes_before,
     lanes_reaching,
     load,
     masked,
     maximum,
     minimum,
-    prefetch,
-    put,
     store,
 )
 

@@ -9,18 +9,8 @@ from typing import NamedTuple
 from motifshift.arrays import Codes, Floats, Ints
 from motifshift.kernels.draws import Chain, choose_base
 from motifshift.kernels.jit import kernel
-from motifshift.kernels.vector import (
-    LANES,
-    WORD_VALUES,
-    add,
-    as_written,
-    get,
-    higher,
-    largest,
-    put,
-    store,
-    sum_words,
-)
+from motifshift.kernels.scalar import as_written, get, higher, put
+from motifshift.kernels.vector import LANES, WORD_VALUES, add, largest, store, sum_words
 
 STEP_UNITS = 16
 

@@ -5,8 +5,9 @@ Cells are int16, so D_max stops at 32.767.
 
 from motifshift.arrays import Ints
 from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.scalar import as_written, get, higher, lower, put
 from motifshift.kernels.units import DMAX_UNITS, SITE_UNITS
-from motifshift.kernels.vector import LANES, as_written, get, higher, largest_gap, lower, put
+from motifshift.kernels.vector import LANES, largest_gap
 
 SNPS_AT_ONCE = 32
 _LAST_CELL = 32_767

@@ -10,19 +10,9 @@ import numpy as np
 
 from motifshift.arrays import Codes, Floats, Ints
 from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.scalar import as_written, get, higher, lower, put
 from motifshift.kernels.scan import PAIRS
-from motifshift.kernels.vector import (
-    LANES,
-    as_written,
-    get,
-    higher,
-    lanes_after,
-    lanes_before,
-    lanes_reaching,
-    load,
-    lower,
-    put,
-)
+from motifshift.kernels.vector import LANES, lanes_after, lanes_before, lanes_reaching, load
 
 BOTH_STRANDS = 2
 _BITS = 20

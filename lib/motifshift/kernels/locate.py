@@ -5,22 +5,17 @@ from typing import NamedTuple
 from motifshift.arrays import Codes, Floats, Ints
 from motifshift.kernels.dmax import dmax_cell
 from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.scalar import as_written, get, higher, lower, prefetch, put
 from motifshift.kernels.scan import fill_table, score_row
 from motifshift.kernels.vector import (
     LANES,
-    as_written,
     filled,
-    get,
-    higher,
     lanes_before,
     lanes_reaching,
     largest,
     largest_size,
     load,
-    lower,
     maximum,
-    prefetch,
-    put,
 )
 
 _PAIRS_AHEAD, _MANY_PAIRS = 8, 16

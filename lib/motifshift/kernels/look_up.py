@@ -5,17 +5,9 @@ from typing import NamedTuple
 from motifshift.arrays import Ints
 from motifshift.kernels.cells import Packed, Scores
 from motifshift.kernels.jit import kernel
+from motifshift.kernels.scalar import get, higher, lower, put
 from motifshift.kernels.units import BIN_SHIFT
-from motifshift.kernels.vector import (
-    LANES,
-    get,
-    higher,
-    lanes_before,
-    lanes_reaching,
-    load,
-    lower,
-    put,
-)
+from motifshift.kernels.vector import LANES, lanes_before, lanes_reaching, load
 
 # In an array of levels, this bit marks a pair that passes the filters.
 KEPT = 1 << 14
@@ -60,10 +52,8 @@ def look_up(
     room for. `histogram` is [motifs, levels + 1]; the last level stands for a pair with no site.
     `scratch` is int16, for twice the variants and `LANES` more.
     """
-    (motifs, bounds, best), (two_sided, slides, lengths, sites, windows, tails, first_cells) = (
-        scores,
-        null,
-    )
+    (motifs, bounds, best) = scores
+    (two_sided, slides, lengths, sites, windows, tails, first_cells) = null
     (surprisals, site_starts), (tail_levels, tail_starts) = sites, tails
     (firsts, first_starts), (seconds, second_starts) = windows
     untested, count = histogram.shape[1] - 1, len(variants)

@@ -16,21 +16,17 @@ import numpy as np
 
 from motifshift.arrays import Codes, Ints
 from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.scalar import as_written, get, higher, lower, put
 from motifshift.kernels.vector import (
     LANES,
     WORD_VALUES,
     add,
-    as_written,
     best_of_four,
     filled,
-    get,
-    higher,
     keep_first,
     load,
-    lower,
     maximum,
     minimum,
-    put,
     store,
     store_pair_maxima,
     subtract,

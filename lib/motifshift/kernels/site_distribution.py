@@ -2,7 +2,7 @@
 
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.jit import kernel
-from motifshift.kernels.vector import get, higher, lower, put
+from motifshift.kernels.scalar import get, higher, lower, put
 
 
 @kernel

@@ -8,19 +8,17 @@ import numpy as np
 
 from motifshift.arrays import Codes, Floats, Ints
 from motifshift.kernels.jit import inline, kernel
-from motifshift.kernels.vector import (
-    LANES,
+from motifshift.kernels.scalar import (
     as_written,
     bits_of,
     get,
     higher,
-    load,
     lower,
     prefetch,
     put,
-    store,
     store_eight,
 )
+from motifshift.kernels.vector import LANES, load, store
 
 REAL, WHOLE, TEXT = range(3)
 WIDEST_REAL, WIDEST_WHOLE = 14, 21

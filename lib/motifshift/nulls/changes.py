@@ -84,10 +84,8 @@ def _histograms(
 ) -> list[Floats]:
     """Of the rank and of the score-difference cells, with cell 0 in the middle."""
     count, alone = len(sample.best), np.zeros(2, np.int64)
-    scores, cells = (
-        Scores(alone[:1], np.array([0, count]), sample.best),
-        np.empty((2, count), np.int16),
-    )
+    scores = Scores(alone[:1], np.array([0, count]), sample.best)
+    cells = np.empty((2, count), np.int16)
     tables = (sampler.surprisals, alone), ((windows[0], alone), (windows[1], alone))
     rank_cells(scores, *tables, np.empty(count, np.int32), cells[0])
     diff_cells(scores, np.array([factors]), cells[1])

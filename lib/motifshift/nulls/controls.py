@@ -54,10 +54,8 @@ class Controls:
         That keeps far fewer, for p-values that are at most so much too large.
         """
         motifs, reached = np.divmod(np.flatnonzero(histogram != 0), histogram.shape[1])
-        counts, starts = (
-            histogram[motifs, reached],
-            motifs.searchsorted(np.arange(len(histogram) + 1)),
-        )
+        counts = histogram[motifs, reached]
+        starts = motifs.searchsorted(np.arange(len(histogram) + 1))
         running = starts_of(counts)
         steps = (
             np.log(running[1:] - running[starts[motifs]]) // resolution if resolution else reached

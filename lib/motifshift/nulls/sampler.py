@@ -15,25 +15,17 @@ import numpy as np
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.cuts import (
     STEP_UNITS,
-    Junction,
     draw_others,
     keep_led,
-    score_junction,
     spread_cuts,
 )
-from motifshift.kernels.dmax import SNPS_AT_ONCE, dmax_among
 from motifshift.kernels.scan import (
-    PAIRS,
-    empty_table,
-    fill_for_tile,
-    stride_of,
-    tile_parts,
     tile_table,
 )
-from motifshift.kernels.vector import LANES
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
 from motifshift.model.shapes import SNP, Shape
+from motifshift.nulls.other_alleles import BASE_PAIRS, OtherAlleles
 from motifshift.nulls.proposal import Proposal, chain_of
 from motifshift.nulls.site_sample import Effort, SiteSample, SiteSource
 
@@ -43,7 +35,6 @@ _INDEL_EFFORT, _INDEL_DRAWS = Effort(planted=14_000, plain=110_000), 130_000
 _DRAWS_FOR_ONE_BASE = 280_000
 # D_max costs several times what a draw does, and needs fewer: it takes one in so many.
 _DMAX_STEP = 3
-_BASE_PAIRS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +78,7 @@ class Sampler:
     def sample(self, shape: Shape) -> Sample:
         """Neither allele may be longer than the motif."""
         sites, is_snp = self.sites(shape), shape == SNP
-        carriers, pairs = shape[: 2 - is_snp], _BASE_PAIRS if is_snp else 1
+        carriers, pairs = shape[: 2 - is_snp], BASE_PAIRS if is_snp else 1
         wanted = _SNP_DRAWS if is_snp else _DRAWS_FOR_ONE_BASE if max(shape) == 1 else _INDEL_DRAWS
         places = STEP_UNITS * sum(int(sites.stretches(size)[1].sum()) for size in carriers)
         step = max(places // wanted, STEP_UNITS)
@@ -104,15 +95,14 @@ class Sampler:
         if not is_snp:
             return Sample(best[:at], weights[:at])
         dmax = others.dmax(kept[: at // pairs : _DMAX_STEP], self.surprisals)
-        return Sample(
-            best[:at], weights[:at], (dmax, weights[:at].reshape(-1, pairs)[::_DMAX_STEP].ravel())
-        )
+        dmax_weights = weights[:at].reshape(-1, pairs)[::_DMAX_STEP].ravel()
+        return Sample(best[:at], weights[:at], (dmax, dmax_weights))
 
-    def _others(self, shape: Shape, carrier: int, cuts: Ints) -> "_OtherAlleles":
+    def _others(self, shape: Shape, carrier: int, cuts: Ints) -> OtherAlleles:
         sites, sizes = self.sites(shape), (shape[carrier], shape[1 - carrier])
         odds = np.empty((len(cuts), 4 if shape == SNP else 1))
         cells = np.empty((*odds.shape, sizes[1] + 1), np.uint16)
-        others = _OtherAlleles(self.grid, sites.words, cuts, sizes[0], cells, odds)
+        others = OtherAlleles(self.grid, sites.words, cuts, sizes[0], cells, odds)
         # A deletion from the first allele needs neither.
         if carrier or others.used_cells:
             seed = self.seed_for(*shape, carrier)
@@ -132,64 +122,3 @@ class Sampler:
             self.background.frequencies(chain.order),
             Proposal.for_motif(grid, self.surprisals, self.background),
         )
-
-
-@dataclass(frozen=True, eq=False)
-class _OtherAlleles:
-    """What `draw_others` puts in place of the carrier's `size` bases, at each of `cuts`."""
-
-    grid: ScoreGrid
-    words: Ints
-    cuts: Ints
-    size: int
-    cells: Ints
-    odds: Floats
-
-    @property
-    def used_cells(self) -> int:
-        """Only a dinucleotide motif scores the step from an allele into its right flank."""
-        return self.cells.shape[2] - (self.grid.steps.shape[1] == 4)
-
-    def best_scores(self) -> Ints:
-        best, unused = np.zeros(self.odds.shape, np.int16), np.empty(LANES, np.int16)
-        for junction in self._junctions:
-            score_junction(
-                junction, self.words, self.cuts, self.cells, self.used_cells, best, unused, 0
-            )
-        return best
-
-    def dmax(self, draws: Ints, surprisals: Ints) -> Ints:
-        """Its cells for the six pairs of each of these SNPs."""
-        others = self.words, self.cuts[draws], self.cells[draws], self.used_cells
-        best, row = np.zeros((len(draws), 4), np.int16), len(self._junctions) * LANES
-        scores, cells = (
-            np.empty(best.size * row, np.int16),
-            np.empty((len(draws), _BASE_PAIRS), np.int16),
-        )
-        for tile, junction in enumerate(self._junctions):
-            score_junction(junction, *others, best, scores[tile * LANES :], row)
-        sites, found = (
-            np.full(len(draws), 2 * self.grid.length),
-            np.empty(SNPS_AT_ONCE * 4 * row, np.int32),
-        )
-        dmax_among(scores, sites, 4, surprisals, found, cells)
-        return cells.ravel()
-
-    @cached_property
-    def _junctions(self) -> list[Junction]:
-        steps, flank = self.grid.steps, self.grid.length - 1
-        # A dinucleotide motif's row is a pair of bases, and counts from the first of them.
-        stride, lag, starts = (
-            stride_of(steps),
-            self.grid.length - len(steps),
-            flank + self.cells.shape[2] - 1,
-        )
-        side, parts, junctions = max(-(-(flank - lag) // stride), 1), tile_parts([steps])[0], []
-        for first in range(0, starts, PAIRS):
-            vectors, row = empty_table(2 * side + self.used_cells), flank - lag - first
-            fill_for_tile(parts, row - side * stride, stride, vectors[:side])
-            fill_for_tile(parts, row, 1, vectors[side:-side])
-            fill_for_tile(parts, row + self.used_cells, stride, vectors[-side:])
-            vectors[0, :, 2 * (starts - first) :] += np.iinfo(np.int16).min
-            junctions.append(Junction(vectors, stride, side, -side * stride - lag, self.size))
-        return junctions

@@ -19,10 +19,8 @@ def site_p_values(grid: ScoreGrid, background: Background) -> Floats:
     states = np.arange(len(transitions))
     # The room is not all used, and what is never touched costs nothing.
     now, later = ((np.empty((len(states), 3), int), np.empty(len(states) * size)) for _ in range(2))
-    now[0][:], now[1][: len(states)] = (
-        states[:, None] * [0, 1, 1] + [0, 0, 1],
-        background.frequencies(order),
-    )
+    now[0][:] = states[:, None] * [0, 1, 1] + [0, 0, 1]
+    now[1][: len(states)] = background.frequencies(order)
     for steps in grid.chain_steps():
         add_column(steps, transitions, *now, *later)
         now, later = later, now

@@ -78,10 +78,8 @@ class SiteSample:
         strands[:planted] = np.arange(planted) & 1
         words = words_of(bases)
         scores = tile_scores(source.table, words, 0, bounds[-1] + PADDING // 4)
-        counts, leads = (
-            np.zeros(len(source.surprisals), np.int64),
-            np.empty((5, len(places)), np.int32),
-        )
+        counts = np.zeros(len(source.surprisals), np.int64)
+        leads = np.empty((5, len(places)), np.int32)
         reach = length - 1 + longest_allele
         found = find_leads(scores, places, strands, length - 1, reach, counts, leads)
         lead_places, lead_scores, halves, behind, ahead = leads[:, :found]
@@ -121,10 +119,8 @@ class SiteSample:
 def _plant(source: SiteSource, margin: int, random: np.random.Generator, rows: Codes) -> None:
     """Draw a site into the middle of each row, and the rest outwards. Odd rows' are on minus."""
     chain, proposal, end = source.chain, source.proposal, margin + source.length
-    last_state, counts = (
-        len(chain.choices) - 1,
-        random.multinomial(len(rows) // TILTS, proposal.starts),
-    )
+    last_state = len(chain.choices) - 1
+    counts = random.multinomial(len(rows) // TILTS, proposal.starts)
     states = np.arange(counts.size).repeat(counts.ravel())
     # The chain run backwards is the same chain on the other strand.
     backwards = np.zeros_like(states)

@@ -161,3 +161,17 @@ def test_an_id_orders_an_indels_alleles_only_if_the_snps_show_that_it_can(folder
 def test_ids_that_may_be_sorted_order_nothing_without_snps(folder):
     read = folder.read("SNP CHR BP A1 A2\n1:13:G:GCA 1 13 G GCA\n")
     assert read.reasons == ["ambiguous_indel"]
+
+
+@pytest.mark.parametrize("position", ["NaN", "n/a", "", "#REF!", "about 3"])
+def test_with_no_header_a_first_row_with_a_bad_position_is_counted(folder, position):
+    read = folder.read(f"1\t{position}\tT\tC\tfirst\n1\t3\tT\tC\tsecond\n")
+    assert read.variants == [SNP]
+    assert len(read.reasons) == 1
+
+
+def test_with_no_header_a_separator_after_the_last_cell_hides_no_id(folder):
+    assert folder.read("1,3,T,C,first,\n1,3,T,G,second,\n").column("variant_id") == [
+        "first",
+        "second",
+    ]

@@ -145,10 +145,8 @@ class _Drawing:
             np.add.reduceat(flags, sequences.starts, dtype=np.int64)
             for flags in (sequences.codes != UNKNOWN, _is_strong(sequences.codes))
         )
-        self._gc, self._known = (
-            strong / known.clip(1),
-            known / (sequences.lengths - unknown).clip(1),
-        )
+        self._gc = strong / known.clip(1)
+        self._known = known / (sequences.lengths - unknown).clip(1)
         copies = min(max(_ENOUGH_NEGATIVES // len(sequences), _COPIES), _MOST_COPIES)
         copies = max(min(copies, _ENOUGH_BASES // int(sequences.lengths.sum())), 1)
         self._wanted = copies * (known > 0)

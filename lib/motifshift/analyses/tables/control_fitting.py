@@ -10,7 +10,8 @@ from motifshift.analyses.tables.genome_controls import controls_for, draw_contro
 from motifshift.analyses.tables.laplace_scales import DmaxCounts, fit_scales
 from motifshift.analyses.variants.library import Library
 from motifshift.analyses.variants.scan_layout import Members
-from motifshift.analyses.variants.screen import Filters, Screen, batch_size_for, scan
+from motifshift.analyses.variants.scanning import scan
+from motifshift.analyses.variants.screen import Filters, Screen, batch_size_for
 from motifshift.analyses.variants.statistics import Scored, sampled_tests
 from motifshift.model.shapes import SNP, Group, Shape
 from motifshift.model.variants import VariantBatch

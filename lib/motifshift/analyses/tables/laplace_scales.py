@@ -7,7 +7,7 @@ import polars as pl
 
 from motifshift.analyses.variants.library import Library
 from motifshift.analyses.variants.scan_layout import Members
-from motifshift.analyses.variants.screen import scan
+from motifshift.analyses.variants.scanning import scan
 from motifshift.analyses.variants.statistics import Scored
 from motifshift.analyses.workers import map_ordered
 from motifshift.arrays import Floats

@@ -1,34 +1,28 @@
 """Every variant of a batch against every motif: scan, look up, count, and keep what passes."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
 from motifshift.analyses.variants.library import Library
-from motifshift.analyses.variants.scan_layout import Members, MotifBlock, site_ranges
+from motifshift.analyses.variants.scan_layout import Members
+from motifshift.analyses.variants.scanning import scan
 from motifshift.analyses.variants.statistics import STATISTICS, Scored
 from motifshift.analyses.workers import map_ordered
 from motifshift.arrays import Flags, Floats, Ints
-from motifshift.kernels.cells import Scores
 from motifshift.kernels.collect import collect, sorting_network
-from motifshift.kernels.dmax import SNPS_AT_ONCE, dmax_among
 from motifshift.kernels.look_up import KEPT, Limits, Null, look_up
-from motifshift.kernels.scan import PAIRS, best_scores, score_rows, tile_table
 from motifshift.kernels.units import SITE_UNITS, WINDOW_UNITS
 from motifshift.kernels.vector import LANES
 from motifshift.model.shapes import SNP, Group
 from motifshift.model.variants import VariantBatch
 from motifshift.nulls.levels import LEVEL_P, LEVELS, last_level_within
-from motifshift.nulls.tables import Tables
 
 _PAIRS_IN_BATCH = 20_000_000
-_PAIRS_SCANNED_AT_ONCE = 200_000
-_SNPS_IN_PIECE = 2_048
 _PAIRS_COLLECTED_AT_ONCE = 1_000_000
 _PAIRS_IN_PIECE = 100_000
 
@@ -150,56 +144,6 @@ class Screen:
         lowest = [np.minimum.reduceat(levels.values, levels.starts[:-1]) for levels in tables]
         ids = self.library.labels["motif_id"]
         return ids.filter(np.min(lowest, axis=0) > self._limits.level).to_list() if lowest else []
-
-
-def scan(
-    library: Library, batch: VariantBatch, visit: Callable[[Scored, Members], None], threads: int
-) -> None:
-    """Score every pair. `visit` gets those of one group and some motifs at a time, in threads.
-
-    It also gets that group's variants, which every motif has in turn.
-    No motif is in two threads at once.
-    """
-    alleles = library.lay_out(batch)
-
-    def scan_blocks(group: Group, variants: Members, blocks: list[MotifBlock]) -> None:
-        rows = variants.rows
-        motifs, at = np.concatenate([block.motifs for block in blocks]), 0
-        best = np.empty((len(motifs) + PAIRS, len(rows), 2), np.int16)
-        for block in blocks:
-            best_scores(*block.table, block.lane_lengths, alleles.words, rows, best[at:])
-            at += len(block.motifs)
-        scores = Scores(motifs, np.arange(at + 1) * len(rows), best[:at].reshape(-1, 2))
-        changes = cache(partial(_site_changes, library.tables, motifs, alleles.words, rows))
-        visit(Scored(group, scores, library.tables, changes), variants)
-
-    for group, variants in batch.by_group().items():
-        step = max(_PAIRS_SCANNED_AT_ONCE // (PAIRS * len(variants)), 1)
-        runs = [library.blocks[at : at + step] for at in range(0, len(library.blocks), step)]
-        work = partial(scan_blocks, group, alleles.members(variants))
-        list(map_ordered(work, runs, min(threads, len(runs))))
-
-
-def _site_changes(tables: Tables, motifs: Ints, words: Ints, rows: Ints) -> Ints:
-    """The sizes alone, which is all that a SNP's p-value needs."""
-    cells = np.empty((len(motifs), len(rows), 1), np.int16)
-    lanes = 2 * LANES * -(-tables.lengths[motifs].max() // PAIRS)
-    scores, found = (
-        np.empty(_SNPS_IN_PIECE * lanes, np.int16),
-        np.empty(SNPS_AT_ONCE * lanes, np.int32),
-    )
-    ranges = cache(partial(site_ranges, rows))
-    for motif, out in zip(motifs, cells, strict=True):
-        (first, starts), table = (
-            ranges(tables.lengths[motif]),
-            tile_table(tables.grids[motif].steps),
-        )
-        sites, surprisals = 2 * starts[::2], tables.site_surprisals[motif]
-        for at in range(0, len(rows), _SNPS_IN_PIECE):
-            end = at + _SNPS_IN_PIECE
-            score_rows(*table, words, first[2 * at : 2 * end], starts[2 * at : 2 * end], scores)
-            dmax_among(scores, sites[at:end], 2, surprisals, found, out[at:end])
-    return cells.ravel()
 
 
 def kept_pairs(levels: Ints, begin: int, end: int) -> tuple[Ints, Ints, Ints, Floats]:

@@ -156,7 +156,7 @@ def _further_columns(rows: list[list[str]], first: int) -> dict[str, int]:
     columns: dict[str, int] = {}
     for place in range(first, first + 2):
         cells = cells_in(rows, place)
-        is_last = all(len(row) == place + 1 for row in rows)
+        is_last = all(len(row) > place and not any(row[place + 1 :]) for row in rows)
         if set(cells) <= {"+", "-"} and ("+" in cells or is_last):
             columns.setdefault("strand", place)
         elif mostly(ids.RSID, cells) or (
@@ -184,8 +184,13 @@ def _kinds(rows: list[list[str]]) -> list[str]:
 def _first_record(rows: list[list[str]], kinds: list[str], first: int) -> int:
     """Odd records may come before the first plain one. Unlike titles, they are laid out alike."""
     numbers = [place for place, kind in enumerate(kinds[first][:4]) if kind == "n" and place]
+    alleles = [place for place, kind in enumerate(kinds[first]) if kind in "ap"]
+
+    def is_alike(at: int, places: list[int]) -> bool:
+        return bool(places) and all(kinds[at][p : p + 1] == kinds[first][p] for p in places)
+
     for at, row in enumerate(rows[:first]):
-        if numbers and all(kinds[at][place : place + 1] == "n" for place in numbers):
+        if is_alike(at, numbers) or (is_alike(at, alleles) and len(row) == len(rows[first])):
             return at
         if not numbers and len(row) == len(rows[first]) and re.fullmatch(r"\S*\d\S*", row[0]):
             return at
