@@ -47,8 +47,8 @@ def dmax_mass(sampler: Sampler) -> Floats:
 
 def _dmax_histogram(sample: Sample) -> Floats:
     assert sample.dmax is not None
-    histogram = np.zeros((int(sample.dmax[0].max()) + 1, 2))
-    tally(*sample.dmax, 0, histogram)
+    histogram = np.zeros((int(sample.dmax.max()) + 1, 2))
+    tally(sample.dmax, sample.weights, 0, histogram)
     return histogram
 
 

@@ -33,20 +33,18 @@ _SNP_EFFORT, _SNP_DRAWS = Effort(planted=3_000, plain=100_000), 50_000
 _INDEL_EFFORT, _INDEL_DRAWS = Effort(planted=14_000, plain=110_000), 130_000
 # These are the commonest InDels, and their alleles are so alike that few draws reach a tail.
 _DRAWS_FOR_ONE_BASE = 280_000
-# D_max costs several times what a draw does, and needs fewer: it takes one in so many.
-_DMAX_STEP = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
     """The `best` scores of pairs of alleles, [pairs, 2], and their importance `weights`.
 
-    For SNPs either allele may be REF, and there is a smaller sample of the cells of D_max.
+    For SNPs either allele may be REF, and `dmax` has each pair's cell of D_max.
     """
 
     best: Ints
     weights: Floats
-    dmax: tuple[Ints, Floats] | None = None
+    dmax: Ints | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,11 +90,8 @@ class Sampler:
             at += pairs * keep_led(
                 owners[:count], leads, found, carrier, kept, best[at:], weights[at:]
             )
-        if not is_snp:
-            return Sample(best[:at], weights[:at])
-        dmax = others.dmax(kept[: at // pairs : _DMAX_STEP], self.surprisals)
-        dmax_weights = weights[:at].reshape(-1, pairs)[::_DMAX_STEP].ravel()
-        return Sample(best[:at], weights[:at], (dmax, dmax_weights))
+        dmax = others.dmax(kept[: at // pairs], self.surprisals) if is_snp else None
+        return Sample(best[:at], weights[:at], dmax)
 
     def _others(self, shape: Shape, carrier: int, cuts: Ints) -> OtherAlleles:
         sites, sizes = self.sites(shape), (shape[carrier], shape[1 - carrier])
