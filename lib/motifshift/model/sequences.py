@@ -8,7 +8,6 @@ from typing import Self
 import numpy as np
 
 from motifshift.arrays import Codes, Ints
-from motifshift.kernels.scan import words_of
 from motifshift.model.dna import CODE_OF_BYTE, UNKNOWN
 
 # Unknown bases around every sequence, so that a look past its end never sees its neighbour.
@@ -77,6 +76,9 @@ class Sequences:
     @cached_property
     def words(self) -> Ints:
         """As the scan takes them."""
+        # Imported here, so that tools that only read sequences do not wait for numba.
+        from motifshift.kernels.scan import words_of
+
         return words_of(self.codes)
 
     @cached_property

@@ -59,6 +59,7 @@ def fit_to_controls(
         for group, variants in batch.by_group().items():
             seen[name := fit.class_of(group)] += len(variants)
             if name not in screens:
+                # Only the counts are wanted, so no pair need pass and be marked.
                 screens[name] = [
                     Screen(library, Filters(test, max_p=0)) for test in sampled_tests(group.shape)
                 ]
