@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from motifshift.arrays import Codes, Floats, Ints
 from motifshift.kernels.draws import Chain, choose_base
-from motifshift.kernels.jit import kernel
+from motifshift.kernels.jit import inline, kernel
 from motifshift.kernels.scalar import as_written, get, higher, put
 from motifshift.kernels.vector import LANES, WORD_VALUES, add, largest, store, sum_words
 
@@ -18,14 +18,16 @@ STEP_UNITS = 16
 class Junction(NamedTuple):
     """One tile's table for scoring an allele between flanks, with no need to join them.
 
-    `vectors` has words for the left flank, an entry for each of the allele's cells, and words for
-    the right flank. Lanes after the last site sum to a negative score.
+    `vectors` has words for the left flank, the allele and the right flank, as far as the tile's
+    sites reach them. Lanes after the last site sum to a negative score.
     """
 
     vectors: Ints
     stride: int
     left_words: int
     left_start: int  # of the first of those, from the cut
+    allele_words: int
+    allele_start: int  # among the allele's cells
     right_start: int
 
 
@@ -50,49 +52,64 @@ def spread_cuts(firsts: Ints, counts: Ints, step: int, cuts: Ints, sites: Ints) 
     return taken
 
 
+@inline
+def _word(history: int) -> int:
+    """That of the last three bases, as `words_of` has it."""
+    return (history & WORD_VALUES - 1) * 2 * LANES
+
+
 @kernel
 def draw_others(
     chain: Chain,
     bases: Codes,
     states: Ints,
     cuts: Ints,
-    sizes: tuple[int, int],
+    size: int,
     seed: int,
     cells: Ints,
     odds: Floats,
 ) -> None:
-    """Draw the other alleles. `sizes` are the carrier's and theirs; `states` precede each base.
+    """Draw an allele to replace the carrier's `size` bases. `states` precede each of `bases`.
 
-    `cells` [draws, alleles, size + 1] gets each base with the one before it, as a word, up to the
-    first of the right flank. `odds` [draws, alleles] is the background's chance of that flank after
-    the allele, over that after the carrier. For a SNP, both chances take in the base itself.
+    `cells` [draws, 1, length + 1] gets the word that ends at each of its bases, and at the first of
+    the right flank. `odds` is the background's chance of that flank after the allele, over that
+    after the carrier.
     """
-    (order, choices, transitions, onward), (size, other_size) = chain, sizes
-    last_state, alleles, at = len(choices) - 1, odds.shape[1], 0
+    (order, choices, _, onward), width = chain, cells.shape[2]
+    last_state, at = len(choices) - 1, 0
+    for draw in range(len(cuts)):
+        cut, stop = get(cuts, draw), at + width - 1
+        history, following = get(states, cut), get(states, cut + size + order)
+        own = get(onward, get(states, cut + size) * len(choices) + following)
+        while at < stop:
+            as_written()
+            base, seed = choose_base(get(choices, history & last_state), seed)
+            history = history * 4 + base
+            put(cells, at, _word(history))
+            at += 1
+        put(cells, at, _word(history * 4 + get(bases, cut + size)))
+        put(odds, draw, 1 / own * get(onward, (history & last_state) * len(choices) + following))
+        at += 1
+
+
+@kernel
+def substitute(
+    chain: Chain, bases: Codes, states: Ints, cuts: Ints, cells: Ints, odds: Floats
+) -> None:
+    """As `draw_others`, for a SNP's four bases. Both chances take in the base itself."""
+    order, choices, transitions, onward = chain
     for draw in range(len(cuts)):
         cut = get(cuts, draw)
-        before, following = get(states, cut), get(states, cut + size + order)
-        own = get(onward, get(states, cut + size) * len(choices) + following)
-        if alleles > 1:
-            own *= get(transitions, 4 * before + get(bases, cut))
-        for allele in range(alleles):
-            state, chance, stop = before, 1 / own, at + other_size
-            while at < stop:
-                as_written()
-                if alleles == 1:
-                    base, seed = choose_base(get(choices, state), seed)
-                else:
-                    base = get(bases, cut) ^ allele
-                    chance *= get(transitions, 4 * state + base)
-                put(cells, at, ((state * 4 + base) & 15) * 2 * LANES)
-                at, state = at + 1, (state * 4 + base) & last_state
-            put(cells, at, ((state * 4 + get(bases, cut + size)) & 15) * 2 * LANES)
-            put(
-                odds,
-                draw * alleles + allele,
-                chance * get(onward, state * len(choices) + following),
-            )
-            at += 1
+        before, following = get(states, cut), get(states, cut + 1 + order)
+        own = get(onward, get(states, cut + 1) * len(choices) + following)
+        own *= get(transitions, 4 * before + get(bases, cut))
+        for allele in range(4):
+            as_written()
+            history, row = 4 * before + (get(bases, cut) ^ allele), 4 * draw + allele
+            put(cells, 2 * row, _word(history))
+            put(cells, 2 * row + 1, _word(history * 4 + get(bases, cut + 1)))
+            flank = get(onward, (history & len(choices) - 1) * len(choices) + following)
+            put(odds, row, 1 / own * get(transitions, history) * flank)
 
 
 @kernel
@@ -101,15 +118,14 @@ def score_junction(
     words: Ints,
     cuts: Ints,
     cells: Ints,
-    used_cells: int,
     best: Ints,
     scores: Ints,
     scores_step: int,
 ) -> None:
     """Raise `best` [draws, alleles] to the tile's best. Tiles go to `scores`, a step apart."""
-    vectors, stride, left_words, left_start, right_start = junction
-    right_words, word, row = len(vectors) - left_words - used_cells, WORD_VALUES * LANES, 0
-    middle, right = left_words * word, (left_words + used_cells) * word
+    vectors, stride, left_words, left_start, allele_words, allele_start, right_start = junction
+    right_words, word, row = len(vectors) - left_words - allele_words, WORD_VALUES * LANES, 0
+    middle, right = left_words * word, (left_words + allele_words) * word
     for draw in range(len(cuts)):
         cut, stop = get(cuts, draw), row + best.shape[1]
         flanks = add(
@@ -118,11 +134,9 @@ def score_junction(
         )
         while row < stop:
             as_written()
-            tile = flanks
-            if used_cells:
-                tile = add(
-                    tile, sum_words(vectors, middle, used_cells, cells, row * cells.shape[2], 1)
-                )
+            tile, cell = flanks, row * cells.shape[2] + allele_start
+            if allele_words:
+                tile = add(tile, sum_words(vectors, middle, allele_words, cells, cell, stride))
             store(scores, row * scores_step, tile)
             put(best, row, higher(get(best, row), largest(tile)))
             row += 1

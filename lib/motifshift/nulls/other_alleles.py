@@ -38,7 +38,7 @@ class OtherAlleles:
 
     def best_scores(self) -> Ints:
         """[draws, alleles]."""
-        alleles = self.words, self.cuts, self.cells, self.used_cells
+        alleles = self.words, self.cuts, self.cells
         best, unused = np.zeros(self.odds.shape, np.int16), np.empty(LANES, np.int16)
         for junction in self._junctions:
             score_junction(junction, *alleles, best, unused, 0)
@@ -46,7 +46,7 @@ class OtherAlleles:
 
     def dmax(self, draws: Ints, surprisals: Ints) -> Ints:
         """Its cells for the six pairs of each of these SNPs."""
-        alleles = self.words, self.cuts[draws], self.cells[draws], self.used_cells
+        alleles = self.words, self.cuts[draws], self.cells[draws]
         best, row = np.zeros((len(draws), 4), np.int16), len(self._junctions) * LANES
         scores = np.empty(best.size * row, np.int16)
         for tile, junction in enumerate(self._junctions):
@@ -59,16 +59,31 @@ class OtherAlleles:
     @cached_property
     def _junctions(self) -> list[Junction]:
         """One for each tile of the allele's starts."""
-        steps, flank = self.grid.steps, self.grid.length - 1
-        # A dinucleotide motif's row is a pair of bases, and counts from the first of them.
-        stride, lag = stride_of(steps), self.grid.length - len(steps)
-        starts, side = flank + self.cells.shape[2] - 1, max(-(-(flank - lag) // stride), 1)
-        parts, junctions = self.parts, []
-        for first in range(0, starts, PAIRS):
-            vectors, row = empty_table(2 * side + self.used_cells), flank - lag - first
-            fill_for_tile(parts, row - side * stride, stride, vectors[:side])
-            fill_for_tile(parts, row, 1, vectors[side:-side])
-            fill_for_tile(parts, row + self.used_cells, stride, vectors[-side:])
-            vectors[0, :, 2 * (starts - first) :] += np.iinfo(np.int16).min
-            junctions.append(Junction(vectors, stride, side, -side * stride - lag, self.size))
-        return junctions
+        starts = self.grid.length - 1 + self.cells.shape[2] - 1
+        return [self._junction(first, starts - first) for first in range(0, starts, PAIRS)]
+
+    def _junction(self, first: int, starts: int) -> Junction:
+        """For the tile from the `first` start, with so many `starts` still to go."""
+        steps, used, stride = self.grid.steps, self.used_cells, stride_of(self.grid.steps)
+        # Rows count from the tile's first start. A dinucleotide motif's row is a pair of bases, and
+        # counts from the first of them, which `lag`s behind the second.
+        flank, lag = len(steps) - 1, self.grid.length - len(steps)
+        begin, end = flank - first, flank - first + used
+        reach = min(starts, PAIRS) + flank
+
+        def words_for(rows: int) -> int:
+            return -(-rows // stride)
+
+        left, right = max(words_for(begin), 1), max(words_for(reach - end), 1)
+        middle = max(words_for(end - max(begin, 0)), 0)
+        vectors = empty_table(left + middle + right)
+        fill_for_tile(self.parts, begin - left * stride, stride, vectors[:left])
+        # The allele's words end with it, so the first of them may have fewer rows.
+        whole = end - (middle - 1) * stride
+        rows = min(whole - begin, stride)
+        fill_for_tile(self.parts, whole - rows, rows, vectors[left:-right][:1])
+        fill_for_tile(self.parts, whole, stride, vectors[left + 1 : -right])
+        fill_for_tile(self.parts, end, stride, vectors[-right:])
+        vectors[0, :, 2 * starts :] += np.iinfo(np.int16).min
+        places = left, -left * stride - lag, middle, whole - begin - 1, self.size
+        return Junction(vectors, stride, *places)

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.cuts import STEP_UNITS, draw_others, keep_led, spread_cuts
+from motifshift.kernels.cuts import STEP_UNITS, draw_others, keep_led, spread_cuts, substitute
 from motifshift.kernels.scan import tile_parts, tile_table
 from motifshift.model.background import Background
 from motifshift.model.grid import ScoreGrid
@@ -95,12 +95,12 @@ class Sampler:
         odds = np.empty((len(cuts), 4 if shape == SNP else 1))
         cells = np.empty((*odds.shape, sizes[1] + 1), np.uint16)
         others = OtherAlleles(self.grid, self.parts, sites.words, cuts, sizes[0], cells, odds)
-        # A deletion from the first allele needs neither.
-        if carrier or others.used_cells:
-            seed = self.seed_for(*shape, carrier)
-            draw_others(
-                self.source.chain, sites.bases, sites.states, cuts, sizes, seed, cells, odds
-            )
+        source = self.source.chain, sites.bases, sites.states, cuts
+        if shape == SNP:
+            substitute(*source, cells, odds)
+        # A deletion from the first allele needs neither cells nor odds.
+        elif carrier or others.used_cells:
+            draw_others(*source, sizes[0], self.seed_for(*shape, carrier), cells, odds)
         return others
 
     @cached_property
