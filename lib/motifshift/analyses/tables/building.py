@@ -16,7 +16,7 @@ from motifshift.nulls.tables import ChangeTables, Tables
 
 # Long alleles share a sample, so shapes are best built together; but until they are packed they
 # take twice the memory.
-_SHAPES_AT_ONCE = 16
+_SHAPES_AT_ONCE = 32
 
 
 def build_sites(grids: Sequence[ScoreGrid], background: Background, threads: int = 1) -> Ragged:
