@@ -24,6 +24,10 @@ _RATIOS = ("or", "oddsratio", "hmoddsratio")
 # Infinite effects have a sign like any other, and must not cancel into NaN.
 _LARGEST = 1e100
 _FEWEST_TO_JUDGE = 20
+_VCF_REMEDY = (
+    "name a key of INFO that has one value for each ALT. If the effects are in a sample's column, "
+    "as in GWAS-VCF, first make a table of them with bcftools query"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,7 +131,8 @@ class EffectReader:
                 )
             yield _in_fixed_order(frame)
         if records and not (stronger or given):
-            raise InputError(f"has no number under {self._name!r}; check its name", self._file)
+            remedy = _VCF_REMEDY if self._is_vcf else "check its name"
+            raise InputError(f"has no number under {self._name!r}; {remedy}", self._file)
         if given >= _FEWEST_TO_JUDGE and not (negative or is_ratio):
             log.warning(
                 f"no value of {self._name!r} is negative; for odds ratios or fold changes give "
