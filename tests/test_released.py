@@ -1,4 +1,8 @@
-"""Nothing that a release offered may go missing: keywords, flags, columns and Galaxy ids."""
+"""Nothing that a release offered may go missing: keywords, flags, columns and Galaxy ids.
+
+Each release adds a file to released/, which is never changed. An option there is `name`, then
+`=default` or `!` if it is required, then `:choices`. A + is a blank.
+"""
 
 import inspect
 import re
@@ -12,11 +16,14 @@ from motifshift.cli.main import tool_function, tool_parser
 from motifshift.cli.option import as_list
 
 ROOT = Path(__file__).parents[1]
-RELEASED = tomllib.loads((ROOT / "tests/released.toml").read_text())
+RELEASES = {path.stem: tomllib.loads(path.read_text()) for path in ROOT.glob("tests/released/*")}
 VARIANTS = {"variants": "variants.vcf", "genome": "genome.fa.gz"}
 INPUTS = {
     "test-snps": VARIANTS,
     "test-indels": VARIANTS,
+    "test-variants": VARIANTS,
+    "annotate-variants": VARIANTS | {"variants": "qtls.tsv"},
+    "test-concordance": VARIANTS | {"variants": "qtls.tsv"},
     "count-enrichment": VARIANTS
     | {"expression": "expression.tsv", "clusters": "galaxy/clusters.tsv"},
     "link-genes": {"results": "galaxy/part1.tsv", "links": "links.tsv"},
@@ -25,12 +32,23 @@ INPUTS = {
 }
 
 
-@pytest.mark.parametrize("tool", RELEASED)
-def test_keywords_and_flags_keep_their_defaults_and_choices(tool):
+def each_released(key):
+    """Run a test for each tool of each release that has this entry."""
+    cases = [
+        pytest.param(tool, entries[key], id=f"{version}-{tool}")
+        for version, tools in sorted(RELEASES.items())
+        for tool, entries in tools.items()
+        if key in entries
+    ]
+    return pytest.mark.parametrize(("tool", key), cases)
+
+
+@each_released("options")
+def test_keywords_and_flags_keep_their_defaults_and_choices(tool, options):
     keywords = inspect.signature(tool_function(tool)).parameters
     flags = {action.option_strings[0]: action for action in tool_parser(tool)._actions}
     required = set()
-    for option in RELEASED[tool]["options"].split():
+    for option in options.split():
         name, mark, default, choices = re.fullmatch(r"(\w+)([=!]?)([^:]*):?(.*)", option).groups()
         flag = flags["--" + name.replace("_", "-")]
         assert not choices or set(choices.split("|")) <= set(flag.choices)
@@ -48,20 +66,19 @@ def test_keywords_and_flags_keep_their_defaults_and_choices(tool):
     assert {name for name, each in keywords.items() if each.default is each.empty} <= required
 
 
-@pytest.mark.parametrize("tool", [tool for tool in RELEASED if "columns" in RELEASED[tool]])
-def test_columns_keep_their_names_and_order(tool, data):
+@each_released("columns")
+def test_columns_keep_their_names_and_order(tool, columns, data):
     inputs = {} if tool == "link-genes" else {"motifs": "galaxy/motifs.meme"}
     keywords = {name: data / file for name, file in (inputs | INPUTS.get(tool, {})).items()}
     keywords |= {"to": "summary"} if tool == "convert-motifs" else {}
-    columns = tool_function(tool)(**keywords, as_frame=True).columns
-    released = RELEASED[tool]["columns"].split()
-    assert [name for name in columns if name in released] == released
+    found = tool_function(tool)(**keywords, as_frame=True).columns
+    assert [name for name in found if name in columns.split()] == columns.split()
 
 
-@pytest.mark.parametrize("tool", RELEASED)
-def test_galaxy_ids_stay(tool):
+@each_released("galaxy_id")
+def test_galaxy_ids_stay(tool, galaxy_id):
     (wrapper,) = (ROOT / "tools" / tool).glob("motifshift_*.xml")
-    assert f'<tool id="{RELEASED[tool]["galaxy_id"]}"' in wrapper.read_text()
+    assert f'<tool id="{galaxy_id}"' in wrapper.read_text()
 
 
 def test_the_errors_and_the_version_stay():
