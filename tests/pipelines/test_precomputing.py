@@ -123,6 +123,17 @@ def test_an_altered_file_is_refused(run, tables, inputs, edit, words):
     assert words in done.err
 
 
+@pytest.mark.parametrize("count", [0, -1, 2**62])
+def test_impossible_counts_of_controls_are_refused(run, inputs, tmp_path, count):
+    with np.load(Path(__file__).parents[1] / "samples/v1/tables.npz") as archive:
+        arrays = dict(archive)
+    arrays["controls/snps/rank_counts"][:3] = count
+    np.savez(tmp_path / "edited.npz", **arrays)
+    done = run("test-snps", *inputs, "--tables", tmp_path / "edited.npz")
+    assert (done.status, done.out) == (1, "")
+    assert "bad controls" in done.err
+
+
 def test_version_1_s_fit_to_all_indels_is_set_aside(run, inputs, tmp_path):
     sample, edited = Path(__file__).parents[1] / "samples/v1/tables.npz", tmp_path / "edited.npz"
     with zipfile.ZipFile(sample) as archive:

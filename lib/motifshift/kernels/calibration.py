@@ -1,19 +1,40 @@
 """Mapping sampled p-value levels to those of controls. nulls/controls.py has the method."""
 
+from typing import NamedTuple, Self
+
+import numpy as np
+
 from motifshift.arrays import Floats, Ints
 from motifshift.kernels.cells import Packed
 from motifshift.kernels.jit import inline, kernel
-from motifshift.kernels.scalar import get, put
+from motifshift.kernels.scalar import as_written, bits_of, get, put
+
+# Above these are a float's exponent and eight bits more, which leave few levels to choose from.
+_LOW_BITS = 44
+
+
+class LevelIndex(NamedTuple):
+    """The levels' `p_values`, and by the high bits of a p-value the `lowest` level it may have."""
+
+    p_values: Floats
+    lowest: Ints
+
+    @classmethod
+    def of(cls, p_values: Floats) -> Self:
+        high_bits = np.arange((np.float64(1).view(np.int64) >> _LOW_BITS) + 1)
+        smallest = (high_bits << _LOW_BITS).view(np.float64)
+        return cls(p_values, p_values.searchsorted(smallest).astype(np.uint16))
 
 
 @inline
-def _level_of(p_value: float, level_p: Floats) -> int:
-    """As `nulls.levels.level_of`."""
-    level, span = 0, len(level_p)
-    while span > 1:
-        level += (span >> 1) * (get(level_p, level + (span >> 1) - 1) < p_value * (1 - 1e-12))
-        span -= span >> 1
-    return level
+def _level_of(p_value: float, index: LevelIndex) -> int:
+    """As `nulls.levels.level_of`, for a p-value of at most 1."""
+    p_value *= 1 - 1e-12
+    level = get(index.lowest, bits_of(p_value) >> _LOW_BITS)
+    while get(index.p_values, level) < p_value:
+        as_written()
+        level += 1
+    return int(level)
 
 
 @kernel
@@ -24,7 +45,7 @@ def map_levels(
     controls: Packed,
     running: Ints,
     fewest: tuple[int, int],
-    level_p: Floats,
+    index: LevelIndex,
     mapped: Ints,
 ) -> None:
     """Map the `sampled` levels from `bounds[i]` up to `bounds[i + 1]`, which are of `motifs[i]`.
@@ -33,7 +54,7 @@ def map_levels(
     controls before each of those, and after the last. `fewest` are the controls that a motif needs
     to be mapped at all, and those that must be left in its tail.
     """
-    levels, starts = controls
+    (levels, starts), level_p = controls, index.p_values
     for run in range(len(motifs)):
         first, end = get(starts, get(motifs, run)), get(starts, get(motifs, run) + 1)
         before = get(running, first)
@@ -45,7 +66,7 @@ def map_levels(
             own = get(sampled, at)
             # Along a tail, most cells lie between the same two controls as the one before.
             if not low <= own < high:
-                place, span = joint, end - joint
+                place, span = joint, (end - joint) * (own > get(levels, joint))
                 while span > 1:
                     place += (span >> 1) * (get(levels, place + (span >> 1)) <= own)
                     span -= span >> 1
@@ -56,5 +77,5 @@ def map_levels(
                     low, high = own, own + 1
                 elif place + 1 < end:
                     high = get(levels, place + 1)
-                level = _level_of(share, level_p)
+                level = _level_of(share, index)
             put(mapped, at, level)

@@ -10,12 +10,13 @@ slide would so be too bold for those in the shortest repeats, and theirs may onl
 """
 
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Self
 
 import numpy as np
 
 from motifshift.arrays import Floats, Ints
-from motifshift.kernels.calibration import map_levels
+from motifshift.kernels.calibration import LevelIndex, map_levels
 from motifshift.model.genome_sample import GenomeSample
 from motifshift.model.ragged import Ragged, starts_of
 from motifshift.model.shapes import SNP, Group, Shape
@@ -26,6 +27,11 @@ FEWEST_CONTROLS = 500
 _FEWEST_IN_TAIL = 50
 # By the longer allele. On a genome, one-base InDels differ most from the others.
 _LENGTHS = {1: "1", 4: "2-4", MAX_ALLELE: "5+"}
+
+
+@cache
+def _level_index() -> LevelIndex:
+    return LevelIndex.of(LEVEL_P)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,9 +85,8 @@ class Controls:
         Those from `bounds[i]` up to `bounds[i + 1]` are of `motifs[i]`.
         """
         mapped, controls = sampled.copy(), (self.levels.packed, self.running)
-        map_levels(
-            motifs, bounds, sampled, *controls, (FEWEST_CONTROLS, _FEWEST_IN_TAIL), LEVEL_P, mapped
-        )
+        fewest = FEWEST_CONTROLS, _FEWEST_IN_TAIL
+        map_levels(motifs, bounds, sampled, *controls, fewest, _level_index(), mapped)
         return np.maximum(mapped, sampled) if only_up else mapped
 
 

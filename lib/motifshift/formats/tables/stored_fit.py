@@ -57,4 +57,6 @@ def _read_controls(archive: NpzFile, name: str, motifs: int) -> Controls:
     levels = archive.ragged(f"controls/{name}", np.uint16, motifs)
     counts = archive.array(f"controls/{name}_counts", np.int64, len(levels.values))
     require((levels.values < LEVELS).all() and (counts > 0).all(), "controls")
+    # A total that overflowed would give shares outside 0 to 1, which have no level.
+    require(counts.sum(dtype=np.float64) < 2**62, "controls")
     return Controls.of(levels, counts)
