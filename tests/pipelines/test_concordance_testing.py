@@ -200,7 +200,12 @@ def test_unusable_effects_are_refused(concordance, measured):
         (few, {"effect_column": "slope"}, InputError, "no column 'slope'; the columns are"),
         (few, {"effect_column": "id"}, InputError, "no number under 'id'"),
         (few, {"effect_column": "beta", "effect_scale": "ratio"}, InputError, "negative values"),
-        (vcf(GAIN).splitlines(), {"effect_column": "ES"}, InputError, "'ES'; name a key of INFO"),
+        (
+            vcf(GAIN).splitlines(),
+            {"effect_column": "ES"},
+            InputError,
+            "no number under 'ES'; name a key of INFO",
+        ),
         (["v AAAA[A/C]AAAA"], {"effect_column": "2"}, UsageError, "goes with a table"),
     ]:
         with pytest.raises(error, match=words):

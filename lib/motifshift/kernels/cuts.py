@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from motifshift.arrays import Codes, Floats, Ints
 from motifshift.kernels.draws import Chain, choose_base
-from motifshift.kernels.jit import inline, kernel
+from motifshift.kernels.jit import kernel
 from motifshift.kernels.scalar import as_written, get, higher, put
+from motifshift.kernels.scan import word_of
 from motifshift.kernels.vector import LANES, WORD_VALUES, add, largest, store, sum_words
 
 STEP_UNITS = 16
@@ -52,12 +53,6 @@ def spread_cuts(firsts: Ints, counts: Ints, step: int, cuts: Ints, sites: Ints) 
     return taken
 
 
-@inline
-def _word(history: int) -> int:
-    """That of the last three bases, as `words_of` has it."""
-    return (history & WORD_VALUES - 1) * 2 * LANES
-
-
 @kernel
 def draw_others(
     chain: Chain,
@@ -85,9 +80,9 @@ def draw_others(
             as_written()
             base, seed = choose_base(get(choices, history & last_state), seed)
             history = history * 4 + base
-            put(cells, at, _word(history))
+            put(cells, at, word_of(history))
             at += 1
-        put(cells, at, _word(history * 4 + get(bases, cut + size)))
+        put(cells, at, word_of(history * 4 + get(bases, cut + size)))
         put(odds, draw, 1 / own * get(onward, (history & last_state) * len(choices) + following))
         at += 1
 
@@ -106,8 +101,8 @@ def substitute(
         for allele in range(4):
             as_written()
             history, row = 4 * before + (get(bases, cut) ^ allele), 4 * draw + allele
-            put(cells, 2 * row, _word(history))
-            put(cells, 2 * row + 1, _word(history * 4 + get(bases, cut + 1)))
+            put(cells, 2 * row, word_of(history))
+            put(cells, 2 * row + 1, word_of(history * 4 + get(bases, cut + 1)))
             flank = get(onward, (history & len(choices) - 1) * len(choices) + following)
             put(odds, row, 1 / own * get(transitions, history) * flank)
 

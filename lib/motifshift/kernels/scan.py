@@ -125,11 +125,17 @@ def _both_strands(steps: Ints) -> Ints:
     return np.array([steps, steps[::-1, others]]).T
 
 
+@inline
+def word_of(history: int) -> int:
+    """The word of the last three bases. They have two bits each, and the newest is lowest."""
+    return (history & WORD_VALUES - 1) * 2 * LANES
+
+
 @kernel
 def pack_words(bases: Codes, words: Ints) -> None:
     for place in range(len(bases) - 2):
         word = (get(bases, place) & 3) << 4 | (get(bases, place + 1) & 3) << 2
-        put(words, place, (word | get(bases, place + 2) & 3) * 2 * LANES)
+        put(words, place, word_of(word | get(bases, place + 2) & 3))
 
 
 @kernel

@@ -27,7 +27,7 @@ def level_q_values(histogram: Ints) -> Floats:
     """The q-value at each level that occurs, rounded for output, from counts [motifs, levels]."""
     q_values = np.zeros(histogram.shape)
     for counts, row in zip(histogram, q_values, strict=True):
-        levels = np.flatnonzero(counts != 0)
+        levels = np.flatnonzero(counts != 0)  # numpy searches flags faster than integers
         row[levels] = significant(_step_up(LEVEL_P[levels], counts[levels]))
     return q_values
 
